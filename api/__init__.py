@@ -14,10 +14,8 @@ if TYPE_CHECKING:
         methods,
         reports,
         validation,
-        verification,
     )
     from shoplab.instances import load
-    from shoplab.models.budget import Budget
     from shoplab.models.errors import (
         DisagreementError,
         InputError,
@@ -32,11 +30,11 @@ if TYPE_CHECKING:
     from shoplab.models.timeline import Timeline
     from shoplab.solving import solve
     from shoplab.validation.checking import check
-    from shoplab.verification import verify
+    from shoplab.verification.asserting import assert_within_gap
+    from shoplab.verification.verifying import verify
 
 __version__ = "0.1.0"
 __all__ = [
-    "Budget",
     "DisagreementError",
     "InputError",
     "Instance",
@@ -48,6 +46,7 @@ __all__ = [
     "ShoplabError",
     "Timeline",
     "UnsupportedError",
+    "assert_within_gap",
     "baselines",
     "check",
     "experiments",
@@ -58,7 +57,6 @@ __all__ = [
     "reports",
     "solve",
     "validation",
-    "verification",
     "verify",
 ]
 __getattr__, __dir__ = lazy_exports(__name__)

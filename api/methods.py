@@ -7,8 +7,9 @@ from importlib import import_module
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from shoplab.models.errors import InputError, UnsupportedError, did_you_mean
+from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.problem import Objective, Shop
+from shoplab.models.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance

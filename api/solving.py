@@ -8,18 +8,19 @@ import numpy as np
 from shoplab import methods
 from shoplab.baselines.bounds import lower_bound
 from shoplab.heuristics.dispatching import default_rule
+from shoplab.models.arguments import require_callback
 from shoplab.models.budget import Budget
-from shoplab.models.errors import DisagreementError, InputError
-from shoplab.models.instance import Instance
+from shoplab.models.concluding import result_of
+from shoplab.models.errors import DisagreementError
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.interrupts import deferred_interrupts
 from shoplab.models.method import Method
 from shoplab.models.result import Result
 from shoplab.models.run import Run
 from shoplab.models.schedule import Schedule, schedule_of_ticks
-from shoplab.models.supervision import Callback, result_of, supervise
-from shoplab.validation.checking import check, require_valid
+from shoplab.models.supervision import Callback, supervise
+from shoplab.validation.checking import check, require_valid, seconds_to_check
 
-_CHECK_SECONDS_AN_OPERATION = 12e-6
 # Importing a method is not charged to the time limit, as far as the limit's slack can pay for it.
 _FREE_IMPORT_SECONDS = 0.4
 
@@ -45,10 +46,8 @@ def solve(
     bound, and ends the run by returning True.
     """
     began = time.monotonic()
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, got {type(instance).__name__}; see shoplab.load")
-    if callback is not None and not callable(callback):
-        raise InputError(f"the callback is {callback!r}; expected a function")
+    require_instance(instance)
+    require_callback(callback)
     budget = Budget(time_limit, max_iterations, target)
     row = methods.find(method)
     row.require_support(instance)
@@ -57,7 +56,7 @@ def solve(
         parameters.prepare(instance)
         run = Run(instance, budget, seed, workers)
         run.reserve(max(time.monotonic() - began - _FREE_IMPORT_SECONDS, 0))
-        run.reserve(_CHECK_SECONDS_AN_OPERATION * instance.n_operations)
+        run.reserve(seconds_to_check(instance.n_operations))
         run.raise_bound(lower_bound(instance))
         if warm_start is not None:
             _offer_warm_start(run, warm_start)
@@ -73,8 +72,9 @@ def solve(
 def _offer_warm_start(run: Run, warm_start: Schedule) -> None:
     if isinstance(warm_start, Schedule):
         warm_start = warm_start.on(run.instance)
-    require_valid(warm_start, "the warm start")
-    starts = np.array(warm_start.left_shifted().start_ticks, np.int64)
+    if not require_valid(warm_start, "the warm start").left_shifted:
+        warm_start = warm_start.left_shifted()
+    starts = np.array(warm_start.start_ticks, np.int64)
     run.offer(starts, run.instance.cost(starts))
 
 

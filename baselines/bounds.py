@@ -13,18 +13,15 @@ ROUNDING = 1e-9
 def lower_bound(instance: Instance) -> int:
     """A value in ticks that no schedule beats."""
     ticks = instance.ticks
-    earliest_end = ticks.release + ticks.work
     if instance.objective is Objective.MAKESPAN:
-        return max(int(earliest_end.max()), _machine_bound(ticks))
-    return int(ticks.weight @ np.maximum(earliest_end - ticks.due, 0))
+        return max(int((ticks.release + ticks.work).max()), _machine_bound(ticks))
+    return int(ticks.weight @ ticks.least_tardiness)
 
 
 def heads_and_tails(ticks: Ticks) -> tuple[Ints, Ints]:
     """The least time before each operation starts, and after it ends, from its job alone."""
-    done = np.cumsum(ticks.duration)
-    tails = done[ticks.last][ticks.job] - done
-    heads = (ticks.release + ticks.work)[ticks.job] - tails - ticks.duration
-    return heads, tails
+    remaining = ticks.remaining(ticks.duration)
+    return (ticks.release + ticks.work)[ticks.job] - remaining, remaining - ticks.duration
 
 
 def _machine_bound(ticks: Ticks) -> int:
@@ -43,3 +40,12 @@ def _machine_bound(ticks: Ticks) -> int:
         least_after = np.repeat(np.minimum.reduceat(after[order], begins), counts)
         bound = max(bound, int((before[order] + work_from_here + least_after).max()))
     return bound
+
+
+def operations_by_machine(ticks: Ticks) -> list[Ints]:
+    """The operations that hold each machine in use, busiest machine first."""
+    busy = np.flatnonzero(ticks.duration)
+    busy = busy[np.argsort(ticks.machine[busy], kind="stable")]
+    _, begins = np.unique(ticks.machine[busy], return_index=True)
+    groups = np.split(busy, begins[1:])
+    return [groups[index] for index in np.argsort(-np.add.reduceat(ticks.duration[busy], begins))]

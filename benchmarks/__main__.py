@@ -17,9 +17,10 @@ from benchmarks.records import records_grid
 from benchmarks.settings import Setup
 from shoplab.experiments import environment
 from shoplab.experiments.grid import Grid
-from shoplab.models.errors import ShoplabError, did_you_mean
+from shoplab.models.errors import ShoplabError
 from shoplab.models.files import write_atomically
-from shoplab.models.run import available_cores
+from shoplab.models.threads import available_cores
+from shoplab.models.wording import did_you_mean
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -11,6 +11,7 @@ import pandas as pd
 import shoplab as sl
 from benchmarks.records import keep_records
 from shoplab.experiments.progress import progress_bar
+from shoplab.instances.catalogue.patterns import expand
 from shoplab.verification.subjects import labelled
 
 OURS, PLAIN_CPSAT, PYJOBSHOP = "shoplab", "plain CP-SAT", "PyJobShop"
@@ -41,7 +42,7 @@ class Setup:
         return items[:: self.every]
 
     def load(self, *patterns: str | Path) -> dict[str, sl.Instance]:
-        return labelled(self.sample(sl.instances.expand(patterns)))
+        return labelled(self.sample(expand(patterns)))
 
     def run(
         self, instances: Mapping[str, sl.Instance], methods: Mapping[str, Any], **settings: Any
@@ -50,7 +51,7 @@ class Setup:
         settings = {"seeds": self.seeds, "threads": self.threads} | settings
         with progress_bar() as progress:
             campaign = sl.experiments.bench(
-                instances, methods, out=self.out, progress=progress, **settings
+                instances, methods, out=self.out, callback=progress, **settings
             )
         keep_records(campaign, self.records)
         for key, reason in campaign.failures.items():

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shoplab.models.run import NO_VALUE, Run
-from shoplab.models.ticks import Ints
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE, Ints
 
 # Does up to len(history) iterations, writing its best value after each into `history`. Returns
 # (iterations, evaluations). Fewer iterations than there was room for means that it has ended.

@@ -1,4 +1,4 @@
-"""Dispatching rules: an instant schedule, with nothing to compile.
+"""Dispatching rules: an instant schedule.
 
 In a job shop, a machine that falls free takes the best of the operations that wait for it. In a
 flow shop and on one machine, the rule orders whole jobs.
@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shoplab.heuristics.non_delay import Priorities, non_delay_order
+from shoplab.heuristics.non_delay import non_delay_starts
+from shoplab.heuristics.priorities import Priorities
 from shoplab.models.instance import Instance
 from shoplab.models.method import Method, parameter
 from shoplab.models.problem import Objective, Shop
@@ -26,8 +27,11 @@ class Rule(Method):
     def search(self, run: Run) -> None:
         ticks = run.instance.ticks
         if run.instance.shop is Shop.JOB_SHOP:
-            priorities = self.priorities(ticks, ticks.due[ticks.job] - _work_remaining(ticks))
-            run.offer_operation_order(non_delay_order(ticks, priorities))
+            priorities = self.priorities(
+                ticks, ticks.due[ticks.job] - ticks.remaining(ticks.duration)
+            )
+            starts = non_delay_starts(ticks, priorities)
+            run.offer(starts, run.instance.cost(starts))
         else:
             run.offer_job_order(self._job_order(run.instance))
         run.count(evaluations=1)
@@ -43,9 +47,10 @@ class Rule(Method):
         )
         pace = -(-ticks.work // instance.n_machines)
         priorities = self.priorities(line, ticks.due - ticks.work)
-        if not priorities.slope:
-            return np.argsort(priorities.base, kind="stable").tolist()
-        return non_delay_order(line._replace(duration=pace), priorities)
+        turns = priorities.base
+        if priorities.slope:
+            turns = non_delay_starts(line._replace(duration=pace), priorities)
+        return np.argsort(turns, kind="stable").tolist()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +82,7 @@ class Mwkr(Rule):
     """Most work remaining first."""
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
-        return Priorities(-_work_remaining(ticks), latest_start)
+        return Priorities(-ticks.remaining(ticks.duration), latest_start)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +90,7 @@ class Mdd(Rule):
     """Modified due date: the later of the due date and the earliest end (Baker and Bertrand)."""
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
-        return Priorities(_work_remaining(ticks), latest_start, slope=1)
+        return Priorities(ticks.remaining(ticks.duration), latest_start, slope=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,9 +112,3 @@ def default_rule(instance: Instance) -> Rule:
     if instance.objective is Objective.TARDINESS:
         return Atc()
     return Mwkr() if instance.shop is Shop.JOB_SHOP else Ert()
-
-
-def _work_remaining(ticks: Ticks) -> Ints:
-    """The duration of each operation and of those after it in its job."""
-    done = np.cumsum(ticks.duration)
-    return done[ticks.last][ticks.job] - done + ticks.duration

@@ -2,19 +2,14 @@
 
 from collections import defaultdict
 from heapq import heapify, heappop, heappush
-from typing import Any, NamedTuple
 
-from numpy.typing import NDArray
+import numpy as np
 
+from shoplab.heuristics.priorities import Priorities
 from shoplab.models.ticks import Ints, Ticks
 
-
-class Priorities(NamedTuple):
-    """At time t, the operation with the least `base + slope * max(latest_start - t, 0)` goes."""
-
-    base: NDArray[Any]
-    latest_start: Ints
-    slope: float = 0
+# Operations that Python dispatches in less time than it takes to import numba.
+_MOST_INTERPRETED = 50_000
 
 
 class _Queues:
@@ -46,11 +41,19 @@ class _Queues:
         return heappop(urgent)[1] if urgent else None
 
 
-def non_delay_order(ticks: Ticks, priorities: Priorities) -> list[int]:
-    """The operations in the order in which they start."""
+def non_delay_starts(ticks: Ticks, priorities: Priorities) -> Ints:
+    """The start of every operation."""
+    if len(ticks.job) <= _MOST_INTERPRETED:
+        return interpreted_starts(ticks, priorities)
+    from shoplab.heuristics.compiled_non_delay import compiled_starts
+
+    return compiled_starts(ticks, priorities)
+
+
+def interpreted_starts(ticks: Ticks, priorities: Priorities) -> Ints:
     machine_of, duration = ticks.machine.tolist(), ticks.duration.tolist()
     last = set(ticks.last.tolist())
-    queues, order = _Queues(priorities), []
+    queues, starts = _Queues(priorities), [0] * len(duration)
     free_at: dict[int, int] = defaultdict(int)
     # At one time, all operations arrive before any machine chooses.
     arrives, chooses = 0, 1
@@ -59,7 +62,7 @@ def non_delay_order(ticks: Ticks, priorities: Priorities) -> list[int]:
     heapify(events)
 
     def start(operation: int, now: int) -> None:
-        order.append(operation)
+        starts[operation] = now
         if operation not in last:
             heappush(events, (now + duration[operation], arrives, operation + 1))
 
@@ -76,4 +79,4 @@ def non_delay_order(ticks: Ticks, priorities: Priorities) -> list[int]:
                 heappush(events, (now, chooses, machine_of[item]))
         else:
             start(item, now)
-    return order
+    return np.array(starts, np.int64)

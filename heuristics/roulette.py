@@ -1,15 +1,12 @@
 """Roulette wheel selection among members whose values are to be minimised."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.random import RandomState, random_unit
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 
 @inlined
-def build_wheel(wheel: NDArray[np.float64], values: Ints) -> None:
+def build_wheel(wheel: Floats, values: Ints) -> None:
     """Fitness is the lead over the worst value, and one tick, so that equals share the wheel."""
     worst, total = 0, 0.0
     for value in values:
@@ -20,7 +17,7 @@ def build_wheel(wheel: NDArray[np.float64], values: Ints) -> None:
 
 
 @inlined
-def spin(wheel: NDArray[np.float64], random: RandomState) -> int:
+def spin(wheel: Floats, random: RandomState) -> int:
     """A member, with a chance in proportion to its fitness."""
     pointer = random_unit(random) * wheel[-1]
     first, count = 0, len(wheel)

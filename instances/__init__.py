@@ -6,31 +6,24 @@ from shoplab.models.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from shoplab.instances.catalogue.entries import Benchmark, benchmarks
-    from shoplab.instances.catalogue.patterns import expand
     from shoplab.instances.catalogue.publishing import published
     from shoplab.instances.generators import generate
-    from shoplab.instances.layouts.document import from_dict, to_dict
     from shoplab.instances.loading import load
     from shoplab.instances.paper_generators import classed_flow_shop, three_stage_flow_shop
     from shoplab.instances.saving import save
     from shoplab.instances.schedules.reading import read_schedule
-    from shoplab.models.data_classes import DataClass, DataMeasures, data_measures
+    from shoplab.models.data_classes import data_measures
 
 __all__ = [
     "Benchmark",
-    "DataClass",
-    "DataMeasures",
     "benchmarks",
     "classed_flow_shop",
     "data_measures",
-    "expand",
-    "from_dict",
     "generate",
     "load",
     "published",
     "read_schedule",
     "save",
     "three_stage_flow_shop",
-    "to_dict",
 ]
 __getattr__, __dir__ = lazy_exports(__name__)

@@ -1,9 +1,7 @@
-"""Reads a file's bytes, and puts its name before every complaint about it."""
+"""Finds a file and reads its bytes."""
 
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from shoplab.instances.limits import MAX_FILE_BYTES, MEGABYTE
@@ -36,11 +34,3 @@ def read_bytes(path: Path) -> bytes:
     if max(size, len(data)) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is too large: the limit is {MAX_FILE_BYTES // MEGABYTE} MB")
     return data
-
-
-@contextmanager
-def blaming(source: object) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{source}: {error}") from None

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from shoplab.instances.generator_arguments import random_source, require_within
-from shoplab.models.budget import require_whole
+from shoplab.instances.generator_steps import makespan_bound, random_due_dates, random_source
+from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.problem import Objective, Shop
-from shoplab.models.ticks import Ints
 
 _DEFAULT_MACHINES = 4
 _HEAVIEST = 10
@@ -46,19 +45,16 @@ def generate(
         raise InputError(f"machines is {machines}, but a single machine shop has 1")
     if require_whole("max_duration", max_duration, 1) * jobs * machines > MAX_TICKS:
         raise InputError(f"max_duration is {max_duration}: too large to compute exactly")
-    require_within("tau", tau, 0, 1)
-    require_within("due_range", due_range, 0, 2)
 
     durations = random.integers(1, max_duration, (jobs, machines), endpoint=True)
     routes = np.tile(np.arange(machines), (jobs, 1))
     if kind is Shop.JOB_SHOP:
         routes = random.permuted(routes, axis=1)
-    bound = _makespan_bound(routes, durations)
+    bound = makespan_bound(durations, routes)
     # Everything is drawn every time, so that one option does not change the other data.
     releases = random.integers(0, bound // 2, jobs, endpoint=True) * bool(release)
     weights = random.integers(1, _HEAVIEST, jobs, endpoint=True)
-    earliest, latest = (round(bound * (1 - tau + side * due_range / 2)) for side in (-1, 1))
-    due = releases + np.maximum(random.integers(earliest, latest, jobs, endpoint=True), 0)
+    due = releases + np.maximum(random_due_dates(random, jobs, bound, tau, due_range), 0)
 
     objective = objective or (Objective.TARDINESS if single else Objective.MAKESPAN)
     dated = objective == Objective.TARDINESS
@@ -79,15 +75,3 @@ def read_shop(name: str) -> Shop:
     except ValueError:
         expected = ", ".join(shop.replace("_", "-") for shop in Shop)
         raise InputError(f"the shop is {name!r}; expected one of {expected}") from None
-
-
-def _makespan_bound(routes: Ints, durations: Ints) -> int:
-    """The best, over machines, of the load with the least head and tail; or the longest job."""
-    through = durations.cumsum(axis=1)
-    by_machine = routes.argsort(axis=1)
-    heads, times, tails = (
-        np.take_along_axis(table, by_machine, axis=1)
-        for table in (through - durations, durations, through[:, -1:] - through)
-    )
-    loads = heads.min(axis=0) + times.sum(axis=0) + tails.min(axis=0)
-    return int(max(loads.max(), through[:, -1].max()))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from shoplab.instances.catalogue.building import build
 from shoplab.instances.catalogue.entries import is_known
-from shoplab.instances.files import blaming, is_file, split_choice
+from shoplab.instances.files import is_file, split_choice
 from shoplab.instances.layouts.recognition import read_file
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
@@ -19,7 +19,7 @@ from shoplab.instances.tables.dates import DateReader
 from shoplab.instances.tables.frames import frame_table, is_frame
 from shoplab.instances.tables.timelines import timeline_from
 from shoplab.instances.tables.units import read_unit
-from shoplab.models.errors import InputError
+from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
 

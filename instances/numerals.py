@@ -6,10 +6,9 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
-from shoplab.models.exact_numbers import Exact, to_exact
+from shoplab.models.exact_numbers import FLOAT_DIGITS, Exact, simplest, to_exact
 
 _LONGEST = 60
-_FLOAT_DIGITS = 15
 _FINEST_FRACTION = 86_400  # a second, in days
 _SAME_SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": " ", "'": " "})
 
@@ -31,7 +30,7 @@ def read_numeral(text: str, mark: str = ".") -> Exact | None:
     if text.isdecimal():
         return int(text)
     whole, _, decimals = text.partition(mark)
-    if len(text) <= _FLOAT_DIGITS and whole.isdecimal() and decimals.isdecimal():
+    if len(text) <= FLOAT_DIGITS and whole.isdecimal() and decimals.isdecimal():
         return simplest(Fraction(int(whole + decimals), 10 ** len(decimals)))
     text = unicodedata.normalize("NFKC", text).translate(_SAME_SIGNS)
     found = _PATTERNS[mark].fullmatch(_LEDGER_NEGATIVE.sub(r"-\1\2", text))
@@ -52,14 +51,10 @@ def write_numeral(number: Exact) -> str:
     return format(Decimal(number.numerator) / number.denominator, "f")
 
 
-def simplest(number: Exact) -> Exact:
-    return number.numerator if number.denominator == 1 else number
-
-
 def _intended(number: Decimal) -> Exact | None:
     """A numeral that fills a double is the outcome of arithmetic: 0.333333333333333 is a third."""
     digits = number.normalize().as_tuple().digits
-    if len(digits) < _FLOAT_DIGITS or number == number.to_integral_value():
+    if len(digits) < FLOAT_DIGITS or number == number.to_integral_value():
         return to_exact(number)
     exact = Fraction(number)
     if exact.denominator <= _FINEST_FRACTION:

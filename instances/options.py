@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import TypeVar
 
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.models.errors import InputError
+from shoplab.models.wording import did_you_mean
 
 Choice = TypeVar("Choice")
 

@@ -1,12 +1,11 @@
 """The random flow shops of the two tabu search papers."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shoplab.instances.generator_arguments import random_source, require_within
+from shoplab.instances.generator_steps import makespan_bound, random_due_dates, random_source
+from shoplab.models.arguments import require_amount
 from shoplab.models.data_classes import cooperation, variation
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
@@ -28,8 +27,8 @@ def classed_flow_shop(
     due a uniform slack after its work; the two spreads are found by bisection.
     """
     random = random_source(jobs, machines, seed)
-    require_within("f_coop", f_coop, 0, 1)
-    require_within("f_div", f_div, 0, 2)
+    require_amount("f_coop", f_coop, most=1)
+    require_amount("f_div", f_div, most=2)
     levels, slacks = random.random((jobs, machines)), random.random(jobs)
 
     def durations_at(spread: float) -> Ints:
@@ -65,24 +64,13 @@ def three_stage_flow_shop(
     (0.4, 1.2). With `release`, a job is released between 0 and its due date less its work.
     """
     random = random_source(jobs, machines, seed)
-    require_within("tau", tau, 0, 1)
-    require_within("due_range", due_range, 0, 2)
     durations = random.integers(1, 100, (jobs, machines), endpoint=True)
     bound = makespan_bound(durations)
-    earliest, latest = (round(bound * (1 - tau + side * due_range / 2)) for side in (-1, 1))
-    due = random.integers(earliest, latest, jobs, endpoint=True)
+    due = random_due_dates(random, jobs, bound, tau, due_range)
     slack = np.maximum(due - durations.sum(axis=1), 0)
     releases = random.integers(0, slack, endpoint=True) if release else None
     name = f"three-stage-{jobs}x{machines}-{tau:g}-{due_range:g}{'-r' if release else ''}-{seed}"
     return Instance.flow_shop(durations, due=due, release=releases, name=name)
-
-
-def makespan_bound(durations: NDArray[Any]) -> int:
-    """ML of equation 6: a machine's load with the least head and tail, or the longest job."""
-    through = durations.cumsum(axis=1)
-    heads, tails = through - durations, through[:, -1:] - through
-    by_machine = heads.min(axis=0) + durations.sum(axis=0) + tails.min(axis=0)
-    return int(max(by_machine.max(), through[:, -1].max()))
 
 
 def _fitted(

@@ -14,7 +14,7 @@ from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.writing import write_delimited, write_workbook
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.files import write_atomically
-from shoplab.models.instance import Instance
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Objective, Shop
 
 _WRITERS: dict[str, Callable[[Instance], str | bytes]] = {
@@ -41,8 +41,7 @@ def save(
     benchmark layout of the problem. A layout that would change the problem, by dropping due dates
     for instance, is refused unless `lossy` is set.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, got {type(instance).__name__}")
+    require_instance(instance)
     layout = known_format(format) if format else _default_layout(instance, Path(path))
     content, notes = render(instance, layout, lossy=lossy)
     write_atomically(path, content)

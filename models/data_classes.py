@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.models.instance import Instance
+from shoplab.models.instance import Instance, require_instance
 
 _COOPERATIVE_ABOVE = 0.5
 _HETEROGENEOUS_ABOVE = 0.35
@@ -45,7 +45,7 @@ def data_measures(instance: Instance) -> DataMeasures:
     Cooperation divides by due dates, so only jobs that are due after time 0 count in it.
     Without any, it is 0.
     """
-    ticks = instance.ticks
+    ticks = require_instance(instance).ticks
     counted = np.array([date is not None for date in instance.due]) & (ticks.due > 0)
     f_coop = cooperation(ticks.due[counted], ticks.work[counted]) if counted.any() else 0.0
     return DataMeasures(f_coop, variation(ticks.duration))

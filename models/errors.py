@@ -1,7 +1,7 @@
 """The errors that shoplab raises on purpose."""
 
-from collections.abc import Iterable
-from difflib import get_close_matches
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class ShoplabError(Exception):
@@ -28,7 +28,10 @@ class DisagreementError(ShoplabError):
     """A kernel, a solver and the validator disagree. This is always a fault in shoplab."""
 
 
-def did_you_mean(given: str, known: Iterable[str]) -> str:
-    """A sentence naming the known words near a mistyped one, led by a space; or nothing."""
-    near = get_close_matches(given.lower(), list(known), n=3)
-    return f" Did you mean {' or '.join(near)}?" if near else ""
+@contextmanager
+def blaming(source: object) -> Iterator[None]:
+    """Put the name of a file before every complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{source}: {error}") from None

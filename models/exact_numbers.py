@@ -16,8 +16,10 @@ Exact = int | Fraction
 Number = int | float
 
 # A double keeps 15 digits, so reading that many turns 0.1 + 0.2 back into 0.3.
-_FLOAT_DIGITS = 15
+FLOAT_DIGITS = 15
 _MAX_EXPONENT = 400
+# A time that was added up in floats, or stored as one, misses its tick by about this much.
+_ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-7, 1e-13
 
 
 def as_list(values: Any, what: str) -> list[Any]:
@@ -51,14 +53,16 @@ def to_exact(value: Any) -> Exact | None:
     if isinstance(value, float):
         if value.is_integer():
             return int(value)
-        value = Decimal(f"{value:.{_FLOAT_DIGITS}g}")
+        value = Decimal(f"{value:.{FLOAT_DIGITS}g}")
     elif isinstance(value, np.floating):
         value = Decimal(str(value))
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < _MAX_EXPONENT:
         value = Fraction(value)
-    if isinstance(value, Fraction):
-        return value.numerator if value.denominator == 1 else value
-    return None
+    return simplest(value) if isinstance(value, Fraction) else None
+
+
+def simplest(number: Exact) -> Exact:
+    return number.numerator if number.denominator == 1 else number
 
 
 def to_exacts(
@@ -96,6 +100,10 @@ def unscaled(ticks: Exact, scale: int) -> Number:
     """Ticks in the user's units: an int where that is exact, else the nearest float."""
     whole, rest = divmod(ticks, scale)
     return int(whole) if rest == 0 else float(ticks / scale)
+
+
+def float_noise(ticks: Exact) -> float:
+    return _ABSOLUTE_NOISE + _RELATIVE_NOISE * abs(float(ticks))
 
 
 def _show(value: Any) -> str:

@@ -1,14 +1,12 @@
-"""Where shoplab keeps files, and how it writes them."""
+"""Writes files so that nothing is lost."""
 
-import getpass
 import os
 import secrets
 import shutil
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-
-import platformdirs
 
 from shoplab.models.errors import InputError
 
@@ -33,35 +31,28 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             draft.unlink()
 
 
-def cache_folder(purpose: str) -> Path | None:
-    """A writable folder for what can be made again, or None where there is none.
-
-    It is under `SHOPLAB_CACHE`, else the user's cache folder, else the temporary folder.
-    """
-    for root in (_chosen_root, _private_temporary_root):
-        with suppress(OSError, KeyError, RuntimeError):
-            folder = root() / purpose
-            folder.mkdir(parents=True, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return folder
-    return None
-
-
-def _chosen_root() -> Path:
-    if chosen := os.environ.get("SHOPLAB_CACHE"):
-        return Path(chosen)
-    root = platformdirs.user_cache_path("shoplab", appauthor=False)
-    if not root.is_absolute():
-        raise FileNotFoundError("there is no home folder")
-    return root
+def require_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
+    """Refuse an output that is one of the inputs, or that cannot be written."""
+    try:
+        target = Path(os.path.realpath(path))
+        if target.exists():
+            if any(source and source.exists() and target.samefile(source) for source in inputs):
+                raise InputError(f"{path}: this is the input, which is never overwritten")
+            if not target.is_file():
+                kind = "a folder" if target.is_dir() else "not a regular file"
+                raise InputError(f"{path}: cannot be written: it is {kind}")
+            if not os.access(target, os.W_OK):
+                raise InputError(f"{path}: cannot be written: it is read-only")
+        if not target.parent.is_dir():
+            raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
+        tempfile.TemporaryFile(dir=target.parent).close()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
 
 
-def _private_temporary_root() -> Path:
-    user = os.getuid() if hasattr(os, "getuid") else getpass.getuser()
-    root = Path(tempfile.gettempdir()) / f"shoplab-{user}"
-    root.mkdir(mode=0o700, exist_ok=True)
-    # Cached kernels are code, so no other user may have been able to put them there.
-    status = root.lstat()
-    if hasattr(os, "getuid") and (status.st_uid != user or status.st_mode & 0o022):
-        raise PermissionError(f"{root} is not private")
-    return root
+def make_folder(path: Path) -> Path:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
+    return path

@@ -39,6 +39,8 @@ class Instance:
     `objective` (default: tardiness if there are due dates, else makespan), `name`, `job_names`,
     `machine_names` and `timeline`. Decimal numbers are kept exactly. Instances are equal when
     they pose the same problem, whatever their names.
+
+    `ticks`, `weight_scale`, `cost`, `to_time` and `to_value` are internal to shoplab.
     """
 
     shop: Shop
@@ -82,6 +84,9 @@ class Instance:
         if unknown := sorted(options.keys() - Options.__annotations__.keys()):
             expected = ", ".join(Options.__annotations__)
             raise TypeError(f"{unknown[0]!r} is not supported; the keywords are {expected}")
+        for key, kind, expected in (("name", str, "text"), ("timeline", Timeline, "a Timeline")):
+            if not isinstance(given := options.get(key), kind | None):
+                raise InputError(f"the {key} is {given!r}; expected {expected}")
         numbers = scale(routes, options.get("due"), options.get("weights"), options.get("release"))
         return cls(
             shop=shop,
@@ -205,3 +210,9 @@ def _objective(given: str | None, due_dates: tuple[int | None, ...]) -> Objectiv
     if given not in list(Objective):
         raise InputError(f"the objective is {given!r}; expected {' or '.join(Objective)}")
     return Objective(given)
+
+
+def require_instance(given: object) -> Instance:
+    if not isinstance(given, Instance):
+        raise InputError(f"expected an Instance, got {type(given).__name__}; see shoplab.load")
+    return given

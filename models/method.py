@@ -4,15 +4,16 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
-from numbers import Integral, Real
+from numbers import Integral
 from types import NoneType, UnionType
 from typing import Any, Literal, Self, Union, get_args, get_origin, get_type_hints
 
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.models.arguments import is_real, parse_setting
+from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.run import Run
+from shoplab.models.wording import did_you_mean
 
-_WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": None}
 _EXPECTED = {bool: "true or false", int: "a whole number", float: "a number", NoneType: "none"}
 _LARGEST = 2**62  # kernels hold parameters in 64 bits
 
@@ -59,22 +60,10 @@ class Method(ABC):
         """Offer schedules and bounds to `run` until done, or until it says stop."""
 
 
-def parse_setting(text: str) -> bool | int | float | str | None:
-    """The value that the right side of KEY=VALUE spells."""
-    if text.lower() in _WORDS:
-        return _WORDS[text.lower()]
-    for number in (int, float):
-        try:
-            return number(text)
-        except ValueError:
-            continue
-    return text
-
-
 def _validated(item: Field[Any], hint: Any, value: Any) -> Any:
     options = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
     low, high = item.metadata["low"], item.metadata["high"]
-    number: Any = value if isinstance(value, Real) and not isinstance(value, bool) else math.nan
+    number: Any = value if is_real(value) else math.nan
     for option in options:
         if get_origin(option) is Literal:
             if value in get_args(option):

@@ -2,7 +2,6 @@
 
 import copy
 import math
-import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -14,17 +13,17 @@ from typing import Any, Self
 import numpy as np
 
 from shoplab.models import timing
-from shoplab.models.budget import Budget, require_whole
+from shoplab.models.arguments import require_whole
+from shoplab.models.budget import Budget
 from shoplab.models.clock import clock
-from shoplab.models.errors import DisagreementError, InputError
+from shoplab.models.errors import DisagreementError
 from shoplab.models.exact_numbers import to_exact
 from shoplab.models.incumbent import Incumbent, Solution
 from shoplab.models.instance import Instance
-from shoplab.models.limits import MAX_WORKERS
 from shoplab.models.result import StopReason
-from shoplab.models.ticks import Ints
+from shoplab.models.threads import require_workers, together
+from shoplab.models.ticks import NO_VALUE, Ints
 
-NO_VALUE = 2**62  # above any objective, with room to add to it
 TICK = 0.005  # seconds between looks at the clock by a thread that waits
 
 
@@ -55,11 +54,7 @@ class Run:
         self.instance = instance
         self.budget = budget
         self.seed = require_whole("seed", seed, minimum=0)
-        self.workers = (
-            available_cores() if workers is None else require_whole("workers", workers, 1)
-        )
-        if self.workers > MAX_WORKERS:
-            raise InputError(f"workers is {self.workers}; at most {MAX_WORKERS} are supported")
+        self.workers = require_workers(workers)
         self.incumbent = Incumbent(instance)
         self.details: dict[str, Any] = {}  # becomes `Result.details`
         self.stop_flag = np.zeros(1, np.int64)
@@ -238,25 +233,7 @@ class Run:
 
     def together(self, *tasks: Callable[[], object]) -> None:
         """Run the tasks at once and wait for them all. An error in one stops the others."""
-        errors: list[BaseException] = []
-
-        def guarded(task: Callable[[], object]) -> None:
-            try:
-                task()
-            except BaseException as error:
-                errors.append(error)
-                self.stop("finished")
-
-        threads = [
-            threading.Thread(target=guarded, args=(task,), name="shoplab") for task in tasks[1:]
-        ]
-        for thread in threads:
-            thread.start()
-        guarded(tasks[0])
-        for thread in threads:
-            thread.join()
-        if errors:
-            raise errors[0]
+        together(tasks, on_error=lambda: self.stop("finished"))
 
     def _reason_to_stop(self) -> StopReason | None:
         if self._parent is not None and self._parent.stopped():
@@ -279,9 +256,3 @@ class Run:
                 if shared.threads_parked > shared.cores_lent or self.stopped():
                     shared.threads_parked -= 1
                     return
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return min(len(os.sched_getaffinity(0)), MAX_WORKERS)
-    return min(os.cpu_count() or 1, MAX_WORKERS)

@@ -65,7 +65,7 @@ def scale(routes: Routes, due: Any, weights: Any, release: Any) -> Scaled:
         due=np.where(dated, dues, horizon),
         weight=np.where(dated, weight_ticks, 0),
     )
-    if ticks.worst_tardiness > MAX_TICKS:
+    if ticks.tardiness_at(horizon) > MAX_TICKS:
         raise _too_large((*times, weighting), time_scale * weight_scale, "the weighted tardiness")
     due_dates = tuple(date if given else None for date, given in zip(dues, dated, strict=True))
     return Scaled(ticks, time_scale, weight_scale, due_dates, tuple(weight_ticks))

@@ -10,8 +10,8 @@ import numpy as np
 
 from shoplab.models import timing
 from shoplab.models.errors import InputError, InvalidScheduleError
-from shoplab.models.exact_numbers import Exact, Number, as_list, is_missing, to_exacts
-from shoplab.models.instance import Instance
+from shoplab.models.exact_numbers import Exact, Number, as_list, float_noise, is_missing, to_exacts
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.notebook import notebook_html
 from shoplab.models.orders import read_job_order, read_machine_orders
 from shoplab.models.ticks import Ints
@@ -19,15 +19,13 @@ from shoplab.models.ticks import Ints
 if TYPE_CHECKING:
     import pandas as pd
 
-# A start that was added up in floats, or stored as one, misses its tick by about this much.
-_ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-7, 1e-13
-
 
 @dataclass(frozen=True, repr=False)
 class Schedule:
     """Start times, valid or not: `check` judges them.
 
-    Build one with `from_starts`, `from_sequences` or `from_order`.
+    Build one with `from_starts`, `from_sequences` or `from_order`. The fields other than
+    `instance` are internal to shoplab.
     """
 
     instance: Instance
@@ -39,6 +37,7 @@ class Schedule:
     @classmethod
     def from_starts(cls, instance: Instance, starts: Any) -> Self:
         """From `starts[job][step]` in the instance's units. None or NaN is a missing operation."""
+        require_instance(instance)
         rows = as_list(starts, "the starts")
         if len(rows) > instance.n_jobs:
             raise InputError(f"got starts for {len(rows)} jobs; there are {instance.n_jobs}")
@@ -52,6 +51,7 @@ class Schedule:
     @classmethod
     def from_sequences(cls, instance: Instance, jobs_on_each_machine: Any) -> Self:
         """From the order of jobs on each machine; a job that comes twice is listed twice."""
+        require_instance(instance)
         orders = read_machine_orders(instance, jobs_on_each_machine)
         order = timing.merge_machine_orders(instance.ticks, orders)
         starts = timing.starts_of_operation_order(instance.ticks, order)
@@ -61,6 +61,7 @@ class Schedule:
     @classmethod
     def from_order(cls, instance: Instance, job_order: Any) -> Self:
         """From one order of the jobs, which every machine follows."""
+        require_instance(instance)
         order = timing.operations_of_jobs(instance.ticks, read_job_order(instance, job_order))
         return cls(instance, tuple(timing.starts_of_operation_order(instance.ticks, order)))
 
@@ -96,6 +97,7 @@ class Schedule:
 
     def on(self, instance: Instance) -> Self:
         """The same start times for an instance with these routes, but perhaps other due dates."""
+        require_instance(instance)
         if instance == self.instance:
             return replace(self, instance=instance)
         if instance.routes != self.instance.routes:
@@ -140,6 +142,12 @@ class Schedule:
         return f"Schedule({self.instance!r}, {extent})"
 
 
+def require_schedule(given: object) -> None:
+    if not isinstance(given, Schedule):
+        hint = "; pass its .schedule" if hasattr(given, "schedule") else ""
+        raise InputError(f"expected a Schedule, got {type(given).__name__}{hint}")
+
+
 def schedule_of_ticks(instance: Instance, starts: Ints) -> Schedule:
     """The schedule whose operations start at these ticks, just as they are."""
     return Schedule(instance, tuple(starts.tolist()))
@@ -179,5 +187,5 @@ def _job_starts(job: str, row: Any, steps: int, scale: int) -> list[Exact | None
 
 def _snap(ticks: Exact) -> Exact:
     nearest = round(ticks)
-    noise = _ABSOLUTE_NOISE + _RELATIVE_NOISE * abs(nearest)
+    noise = float_noise(nearest)
     return nearest if -noise <= ticks - nearest <= noise else ticks

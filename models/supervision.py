@@ -3,10 +3,12 @@
 import threading
 from collections.abc import Callable
 
+import numpy as np
+
 from shoplab.models.interrupts import deferred_interrupts
-from shoplab.models.result import Progress, Record, Result
+from shoplab.models.result import Progress
 from shoplab.models.run import TICK, Run
-from shoplab.models.schedule import Schedule
+from shoplab.models.threads import THREAD_NAME
 
 Callback = Callable[[Progress], object]
 
@@ -32,10 +34,11 @@ def supervise(run: Run, search: Callable[[Run], object], callback: Callback | No
         nonlocal reported
         while callback is not None and reported < len(run.incumbent.trace):
             reported += 1
-            if callback(run.incumbent.trace[reported - 1]) is True:
+            answer = callback(run.incumbent.trace[reported - 1])
+            if isinstance(answer, bool | np.bool_) and answer:
                 run.stop("callback")
 
-    thread = threading.Thread(target=work, name="shoplab")
+    thread = threading.Thread(target=work, name=THREAD_NAME)
     with deferred_interrupts() as interruption:
         try:
             thread.start()
@@ -59,28 +62,3 @@ def supervise(run: Run, search: Callable[[Run], object], callback: Callback | No
 def _is_overdue(run: Run) -> bool:
     # A count of iterations ends with the search's last offer, which must be awaited to repeat.
     return run.stopped() and (run.stopped_by != "max_iterations" or not run.remaining)
-
-
-def result_of(
-    run: Run, schedule: Schedule, value: int, method: str, parameters: dict[str, object]
-) -> Result:
-    """The result of a run that has ended with this schedule, of this value in ticks."""
-    instance, bound = run.instance, run.lower_bound
-    last = Progress(run.elapsed, instance.to_value(value), instance.to_value(bound))
-    return Result(
-        schedule=schedule,
-        value=last.value,
-        lower_bound=last.lower_bound,
-        status="optimal" if bound == value else "feasible",
-        method=method,
-        parameters=Record(parameters),
-        seed=run.seed,
-        workers=run.workers,
-        runtime=last.time,
-        stopped_by=run.stopped_by or "finished",
-        iterations=run.iterations,
-        evaluations=run.evaluations,
-        # A thread that was left to end alone may have got further than this schedule.
-        trace=tuple(point for point in run.incumbent.trace if point.value >= last.value),
-        details=Record(run.details),
-    )

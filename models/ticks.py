@@ -1,11 +1,14 @@
 """An instance as flat integer arrays: the form that kernels, models and bounds read."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+
+NO_VALUE = 2**62  # above any objective, with room to add to it
 
 
 class Ticks(NamedTuple):
@@ -40,7 +43,16 @@ class Ticks(NamedTuple):
         return int(self.release.max()) + int(self.duration.sum())
 
     @property
-    def worst_tardiness(self) -> int:
-        """A weighted tardiness that no left-shifted schedule exceeds."""
-        late = np.maximum(self.horizon - self.due, 0)
+    def least_tardiness(self) -> Ints:
+        """The tardiness of each job if it never waits."""
+        return np.maximum(self.release + self.work - self.due, 0)
+
+    def tardiness_at(self, time: int) -> int:
+        """The weighted tardiness if every job ends at this time. It may exceed 64 bits."""
+        late = np.maximum(time - self.due, 0)
         return sum(map(int.__mul__, self.weight.tolist(), late.tolist()))
+
+    def remaining(self, amounts: NDArray[Any]) -> NDArray[Any]:
+        """For an amount an operation, its sum with those of the later operations of the job."""
+        done = np.cumsum(amounts)
+        return done[self.last][self.job] - done + amounts

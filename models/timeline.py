@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 
 from shoplab.models.errors import InputError
+from shoplab.models.exact_numbers import Exact, simplest
 
 UNITS = {
     "seconds": timedelta(seconds=1),
@@ -38,5 +39,13 @@ class Timeline:
                 "check the unit"
             ) from None
 
-    def time_of(self, date: datetime) -> Fraction:
-        return Fraction((date - self.start) // _MICROSECOND, UNITS[self.unit] // _MICROSECOND)
+    def time_of(self, date: datetime) -> Exact:
+        return in_unit(date - self.start, self.unit)
+
+
+def stored_timeline(timeline: Timeline | None) -> dict[str, str] | None:
+    return {"start": timeline.start.isoformat(), "unit": timeline.unit} if timeline else None
+
+
+def in_unit(span: timedelta, unit: str) -> Exact:
+    return simplest(Fraction(span // _MICROSECOND, UNITS[unit] // _MICROSECOND))

@@ -51,14 +51,19 @@ def merge_machine_orders(ticks: Ticks, orders: Sequence[Sequence[int]]) -> list[
     return _topological_order(range(count), arcs)
 
 
+def machine_neighbours(ticks: Ticks, starts: Ints) -> tuple[Ints, Ints]:
+    """The pairs of operations that follow each other on a machine: the earlier and the later."""
+    busy = np.flatnonzero(ticks.duration)
+    busy = busy[np.lexsort((starts[busy], ticks.machine[busy]))]
+    shared = ticks.machine[busy[:-1]] == ticks.machine[busy[1:]]
+    return busy[:-1][shared], busy[1:][shared]
+
+
 def job_order_of_starts(ticks: Ticks, starts: Ints) -> list[int]:
     """The job order of a flow shop schedule. No one machine shows it where jobs skip some."""
     if ticks.duration.all():
         return np.argsort(starts[ticks.first[:-1]]).tolist()
-    busy = np.flatnonzero(ticks.duration)
-    busy = busy[np.lexsort((starts[busy], ticks.machine[busy]))]
-    same_machine = ticks.machine[busy[:-1]] == ticks.machine[busy[1:]]
-    earlier, later = ticks.job[busy[:-1]][same_machine], ticks.job[busy[1:]][same_machine]
+    earlier, later = (ticks.job[ends] for ends in machine_neighbours(ticks, starts))
     completion = starts[ticks.last] + ticks.duration[ticks.last]
     return _topological_order(
         completion.tolist(), zip(earlier.tolist(), later.tolist(), strict=True)

@@ -4,13 +4,20 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from shoplab.models.errors import InvalidScheduleError
 from shoplab.models.exact_numbers import Number
 from shoplab.models.problem import Objective
-from shoplab.models.schedule import Schedule
+from shoplab.models.schedule import Schedule, require_schedule
+from shoplab.validation.arc_arrays import LongestPaths, accepted_paths
 from shoplab.validation.graph import BareGraph, Operation
 from shoplab.validation.violations import Violation, find_violations
+
+_LARGEST_GRAPH = 20_000  # operations of a valid schedule; see arc_arrays.py
+_SECONDS_IN_A_GRAPH, _SECONDS_IN_ARRAYS = 12e-6, 1e-6  # an operation
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,8 +46,21 @@ class Report:
 
 def check(schedule: Schedule) -> Report:
     """Test a schedule against its instance, and compute its value anew."""
+    require_schedule(schedule)
     with _collector_paused():
-        return _report(schedule, BareGraph(schedule))
+        is_large = schedule.instance.n_operations > _LARGEST_GRAPH
+        paths = accepted_paths(schedule) if is_large else None
+        if paths is None:
+            graph = BareGraph(schedule)
+            if violations := find_violations(schedule, graph):
+                return Report(tuple(violations))
+            paths = _longest_paths(graph)
+        return _acceptance(schedule, paths)
+
+
+def seconds_to_check(operations: int) -> float:
+    """About what a valid schedule takes, so that a run can leave time for it."""
+    return operations * (_SECONDS_IN_ARRAYS if operations > _LARGEST_GRAPH else _SECONDS_IN_A_GRAPH)
 
 
 def require_valid(schedule: Schedule, role: str) -> Report:
@@ -50,30 +70,32 @@ def require_valid(schedule: Schedule, role: str) -> Report:
     return report
 
 
-def _report(schedule: Schedule, graph: BareGraph) -> Report:
-    if violations := find_violations(schedule, graph):
-        return Report(tuple(violations))
-
-    instance, last_steps = schedule.instance, [end - 1 for end in graph.first[1:]]
-    ends = list(map(graph.end, last_steps))
+def _acceptance(schedule: Schedule, paths: LongestPaths) -> Report:
+    instance, ticks = schedule.instance, schedule.instance.ticks
+    starts: Any = schedule.start_ticks
+    last_steps = ticks.first[1:] - 1
+    steps = zip(last_steps.tolist(), ticks.duration[last_steps].tolist(), strict=True)
+    ends = [starts[node] + duration for node, duration in steps]
     costs = [0] * len(ends)
     if instance.objective is Objective.TARDINESS:
-        jobs = zip(ends, instance.ticks.due.tolist(), instance.ticks.weight.tolist(), strict=True)
-        costs = [weight * max(end - due, 0) for end, due, weight in jobs]
+        jobs = zip(ends, ticks.due.tolist(), ticks.weight.tolist(), strict=True)
+        costs = [weight * (end - due) if end > due else 0 for end, due, weight in jobs]
     value = sum(costs) if instance.objective is Objective.TARDINESS else max(ends)
 
-    heads, causes = _longest_paths(graph)
-    path = [max(zip(costs, ends, last_steps, strict=True))[-1]]
-    while (cause := causes[path[-1]]) is not None:
+    path = [max(zip(costs, ends, last_steps.tolist(), strict=True))[-1]]
+    while (cause := paths.causes[path[-1]]) >= 0:
         path.append(cause)
-    critical_path = tuple(map(graph.operation, reversed(path)))
-    return Report((), instance.to_value(value), critical_path, tuple(heads) == graph.start)
+    nodes = np.array(path[::-1])
+    jobs_on_path = ticks.job[nodes]
+    critical_path = zip(
+        jobs_on_path.tolist(), (nodes - ticks.first[jobs_on_path]).tolist(), strict=True
+    )
+    return Report((), instance.to_value(value), tuple(critical_path), paths.left_shifted)
 
 
-def _longest_paths(graph: BareGraph) -> tuple[list[int], list[int | None]]:
-    """The length of the longest path to each node, and the node before it on that path."""
+def _longest_paths(graph: BareGraph) -> LongestPaths:
     heads = [graph.release.get(node, -1) for node in graph.arcs]
-    causes: list[int | None] = [None] * len(heads)
+    causes = [-1] * len(heads)
     successors = [arcs for _, arcs in graph.arcs.adjacency()]
     # In a valid schedule, a stable sort by start time is a topological order.
     for before in sorted(graph.arcs, key=graph.start.__getitem__):
@@ -81,7 +103,7 @@ def _longest_paths(graph: BareGraph) -> tuple[list[int], list[int | None]]:
         for after in successors[before]:
             if end > heads[after]:
                 heads[after], causes[after] = end, before
-    return heads, causes
+    return LongestPaths(causes, tuple(heads) == graph.start)
 
 
 @contextmanager

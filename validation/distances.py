@@ -10,8 +10,8 @@ from itertools import zip_longest
 import numpy as np
 
 from shoplab.models.errors import InputError, InvalidScheduleError
-from shoplab.models.schedule import Schedule
-from shoplab.validation.graph import machine_queues, require_schedule
+from shoplab.models.schedule import Schedule, require_schedule
+from shoplab.validation.graph import machine_queues
 
 
 def i2_distance(a: Schedule, b: Schedule) -> int:

@@ -6,8 +6,7 @@ from typing import Any
 
 import networkx as nx
 
-from shoplab.models.errors import InputError
-from shoplab.models.schedule import Schedule
+from shoplab.models.schedule import Schedule, require_schedule
 
 Operation = tuple[int, int]  # the job's position and the step, both from 0
 
@@ -65,12 +64,6 @@ def disjunctive_graph(schedule: Schedule, *, full: bool = False) -> nx.DiGraph:
         graph.add_edge("source", names[begin], kind="route", weight=release)
         graph.add_edge(names[end - 1], "sink", kind="route", weight=durations[end - 1])
     return graph
-
-
-def require_schedule(given: object) -> None:
-    if not isinstance(given, Schedule):
-        hint = "; pass its .schedule" if hasattr(given, "schedule") else ""
-        raise InputError(f"expected a Schedule, got {type(given).__name__}{hint}")
 
 
 def machine_queues(schedule: Schedule) -> list[list[int]]:

@@ -10,6 +10,7 @@ import networkx as nx
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Shop
 from shoplab.models.schedule import Schedule
+from shoplab.models.wording import abridged
 from shoplab.validation.graph import BareGraph, Operation, shortest_cycle_through_a_node
 
 _SHOWN = 12  # steps or arcs in one message
@@ -53,14 +54,14 @@ class _Judge:
     def missing(self, nodes: list[int]) -> Iterator[Violation]:
         for _, group in groupby(nodes, key=self.graph.job.__getitem__):
             absent = list(group)
-            steps = _shortened([str(step) for _, step in self._operations(*absent)], ", ")
+            steps = abridged([str(step) for _, step in self._operations(*absent)], _SHOWN)
             verb = f"steps {steps} are" if len(absent) > 1 else f"step {steps} is"
             message = f"{self._job(absent[0])}: {verb} missing"
             yield Violation("missing", message, self._operations(*absent))
 
     def cycle(self) -> Iterator[Violation]:
         if cycle := shortest_cycle_through_a_node(self.graph.arcs):
-            path = _shortened([self._step(node) for node in (*cycle, cycle[0])], " -> ")
+            path = abridged([self._step(node) for node in (*cycle, cycle[0])], _SHOWN, " -> ")
             message = f"the machine orders form a cycle: {path}"
             yield Violation("cycle", message, self._operations(*cycle))
 
@@ -101,7 +102,7 @@ class _Judge:
                 f"{self._job(before)} is before {self._job(after)} on {self._machine(before)}"
                 for before, after in arcs
             ]
-            message = f"a flow shop needs one job order, but {_shortened(facts, ', and ')}"
+            message = f"a flow shop needs one job order, but {abridged(facts, _SHOWN, ', and ')}"
             yield Violation("job_order", message, self._operations(*chain(*arcs)))
 
     def _early_start(self, node: int) -> Violation:
@@ -141,8 +142,3 @@ class _Judge:
     def _time(self, ticks: Any) -> str:
         time, timeline = self.instance.to_time(ticks), self.instance.timeline
         return str(time if timeline is None else timeline.date_of(time))
-
-
-def _shortened(items: list[str], separator: str) -> str:
-    more = [f"{len(items) - _SHOWN} more"] if len(items) > _SHOWN else []
-    return separator.join(items[:_SHOWN] + more)

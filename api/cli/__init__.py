@@ -2,7 +2,8 @@
 
 import os
 import sys
-import threading
+
+from shoplab.models.threads import stragglers
 
 __all__: list[str] = []
 
@@ -11,8 +12,7 @@ def main() -> None:
     from shoplab.cli.app import run
 
     status = run(sys.argv[1:])
-    if any(thread.name == "shoplab" for thread in threading.enumerate()):
-        # A thread that is compiling or presolving cannot be stopped, and Python would wait for it.
+    if stragglers():  # Python would wait for them
         sys.stdout.flush()
         sys.stderr.flush()
         os._exit(status)

@@ -9,6 +9,9 @@ import typer
 
 from shoplab.cli import options
 from shoplab.cli.console import print_table, printable
+from shoplab.cli.options import option
+from shoplab.cli.reader_flags import ReaderFlags, spread
+from shoplab.models.arguments import key_values, parse_setting
 from shoplab.models.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,47 +19,45 @@ if TYPE_CHECKING:
     from shoplab.experiments.grid import Grid
 
 
-def _option(flag: str, metavar: str, meaning: str) -> object:
-    return typer.Option(flag, metavar=metavar, help=meaning)
-
-
 Instances = Annotated[
     list[str], typer.Argument(metavar="INSTANCE...", help="Names, globs, named sets or files.")
 ]
 Methods = Annotated[
     list[str] | None,
-    _option(
+    option(
         "--method",
         "NAME",
         "One of `shoplab methods`, or your MODULE:FUNCTION; parameters follow as "
         "NAME:KEY=VALUE,KEY=VALUE. Repeatable. Default: auto.",
     ),
 ]
-Seeds = Annotated[int, _option("--seeds", "N", "Run with each of the seeds 0 to N - 1.")]
+Seeds = Annotated[int, option("--seeds", "N", "Run with each of the seeds 0 to N - 1.")]
 Target = Annotated[
-    str | None, _option("--target", "VALUE", "End a run at this value, or at `best-known`.")
+    str | None, option("--target", "VALUE", "End a run at this value, or at `best-known`.")
 ]
 Out = Annotated[
-    Path | None, _option("--out", "DIR", "Store runs and reports here; the same command resumes.")
+    Path | None, option("--out", "DIR", "Store runs and reports here; the same command resumes.")
 ]
-Threads = Annotated[int, _option("--threads", "N", "Cores for each run.")]
+Threads = Annotated[int, option("--threads", "N", "Cores for each run.")]
 Workers = Annotated[
-    int | None, _option("--workers", "N", "Runs at once. Default and limit: as many as fit.")
+    int | None, option("--workers", "N", "Runs at once. Default and limit: as many as fit.")
 ]
-Scheduler = Annotated[str | None, _option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
+Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
 Timeout = Annotated[
     float | None,
-    _option("--timeout", "S", "A run has hung after this long. Default: 1.5 x time limit + 10."),
+    option("--timeout", "S", "A run has hung after this long. Default: 1.5 x time limit + 10."),
 ]
 RetryFailed = Annotated[bool, typer.Option("--retry-failed", help="Repeat stored failures.")]
 BaselineFolder = Annotated[
     Path | None,
-    _option("--baseline", "DIR", "Exit with 1 if significantly worse than this earlier campaign."),
+    option("--baseline", "DIR", "Exit with 1 if significantly worse than this earlier campaign."),
 ]
 
 
+@spread("reader", ReaderFlags)
 def bench(
     instances: Instances,
+    reader: ReaderFlags,
     methods: Methods = None,
     params: options.Params = None,
     seeds: Seeds = 3,
@@ -77,17 +78,18 @@ def bench(
     from shoplab.experiments.contender import with_settings
     from shoplab.experiments.progress import progress_bar
     from shoplab.experiments.sections import baseline_grid
-    from shoplab.models.method import parse_setting
+    from shoplab.instances import load
+    from shoplab.instances.catalogue.patterns import expand
 
     if baseline is not None:
         if out is not None and out.resolve() == baseline.resolve():
             raise InputError(f"{out}: is both --out and --baseline; give --out another folder")
         Baseline(baseline)  # refused now, rather than after the campaign
-    settings = options.key_values(params, "--param")
+    settings = key_values(params, "--param")
     try:
         with progress_bar() as progress:
             campaign = running.bench(
-                instances,
+                [load(source, **reader.keywords()) for source in expand(instances)],
                 [with_settings(method, settings) for method in methods or ["auto"]],
                 seeds=seeds,
                 time_limit=time_limit,
@@ -99,7 +101,7 @@ def bench(
                 scheduler=scheduler,
                 timeout=timeout,
                 retry_failed=retry_failed,
-                progress=progress,
+                callback=progress,
             )
     except KeyboardInterrupt:
         if out is not None:

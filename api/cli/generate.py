@@ -9,9 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from shoplab.cli import options
-from shoplab.cli.convert import Lossy, To, write_instance
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.cli.instance_output import Lossy, To, write_instance
+from shoplab.cli.options import option
+from shoplab.models.arguments import key_values, parse_setting
+from shoplab.models.errors import InputError
+from shoplab.models.files import make_folder
 from shoplab.models.problem import Objective
+from shoplab.models.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance
@@ -20,22 +24,22 @@ _KINDS = ("job-shop", "flow-shop", "single-machine", "classed", "three-stage")
 _OWN_FLAGS = ("jobs", "machines", "seed", "objective")
 
 Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(_KINDS)}.")]
-Jobs = Annotated[int | None, typer.Option("--jobs", metavar="N", help="Default: the kind's own.")]
-Machines = Annotated[int | None, typer.Option("--machines", metavar="N", help="Likewise.")]
+Jobs = Annotated[int | None, option("--jobs", "N", "Default: the kind's own.")]
+Machines = Annotated[int | None, option("--machines", "N", "Likewise.")]
 Goal = Annotated[Objective | None, typer.Option("--objective", help="Tardiness adds due dates.")]
 Params = Annotated[
     list[str] | None,
-    typer.Option("--param", metavar="KEY=VALUE", help="Such as release=true, tau=0.6. Repeatable."),
+    option("--param", "KEY=VALUE", "Such as release=true, tau=0.6. Repeatable."),
 ]
 Count = Annotated[
     int, typer.Option("--count", metavar="N", min=1, help="How many, with seeds from --seed on.")
 ]
 Out = Annotated[
     Path | None,
-    typer.Option(
+    option(
         "--out",
-        metavar="FILE",
-        help="A file, or with --count a folder. Default: JSON on standard output.",
+        "FILE",
+        "A file, or with --count a folder. Default: JSON on standard output.",
     ),
 ]
 
@@ -66,7 +70,7 @@ def generate(
     for number in range(seed, seed + count):
         instance, path = generator(seed=number, **settings), out
         if out and (count > 1 or out.is_dir()):
-            path = _folder(out) / f"{instance.name}.{extension_of(to or 'json')}"
+            path = make_folder(out) / f"{instance.name}.{extension_of(to or 'json')}"
         write_instance(
             instance.with_objective(objective or instance.objective), path, to, lossy=lossy
         )
@@ -87,12 +91,11 @@ def _generator(kind: str) -> Callable[..., "Instance"]:
 
 
 def _settings(generator: Callable[..., "Instance"], params: list[str] | None) -> dict[str, Any]:
-    from shoplab.models.method import parse_setting
 
     known = inspect.signature(generator).parameters
     names = [name for name in known if name not in _OWN_FLAGS]
     settings = {}
-    for key, text in options.key_values(params, "--param").items():
+    for key, text in key_values(params, "--param").items():
         name, value = key.replace("-", "_"), parse_setting(text)
         if name not in names:
             raise InputError(f"there is no parameter {key!r}; expected one of {', '.join(names)}")
@@ -100,11 +103,3 @@ def _settings(generator: Callable[..., "Instance"], params: list[str] | None) ->
             raise InputError(f"{key} is {text!r}; expected true or false")
         settings[name] = value
     return settings
-
-
-def _folder(path: Path) -> Path:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
-    return path

@@ -7,6 +7,7 @@ import typer
 
 from shoplab.cli import options
 from shoplab.cli.console import print_json, print_table
+from shoplab.cli.options import option
 from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective
 
@@ -17,12 +18,10 @@ Patterns = Annotated[
     list[str] | None,
     typer.Argument(metavar="[PATTERN]...", help="Names, globs such as 'la*', families or sets."),
 ]
-ShopName = Annotated[
-    str | None, typer.Option("--shop", metavar="SHOP", help="job-shop, flow-shop, single-machine.")
-]
+ShopName = Annotated[str | None, option("--shop", "SHOP", "job-shop, flow-shop, single-machine.")]
 Goal = Annotated[Objective | None, typer.Option("--objective", help="Only this objective.")]
-Jobs = Annotated[str | None, typer.Option("--jobs", metavar="N|A-B", help="Such as 20, or 10-50.")]
-Machines = Annotated[str | None, typer.Option("--machines", metavar="N|A-B", help="Likewise.")]
+Jobs = Annotated[str | None, option("--jobs", "N|A-B", "Such as 20, or 10-50.")]
+Machines = Annotated[str | None, option("--machines", "N|A-B", "Likewise.")]
 Solved = Annotated[
     bool | None,
     typer.Option("--optimal/--open", help="Whether a published bound proves the best known value."),
@@ -55,8 +54,8 @@ def instances(
         if kind in (None, benchmark.shop)
         and objective in (None, benchmark.objective)
         and optimal in (None, benchmark.optimal)
-        and benchmark.jobs in job_counts
-        and benchmark.machines in machine_counts
+        and benchmark.n_jobs in job_counts
+        and benchmark.n_machines in machine_counts
         and (not offline or is_offline(benchmark))
     ]
     if as_json:
@@ -70,7 +69,9 @@ def instances(
 
 
 def _facts(benchmark: "Benchmark") -> dict[str, Any]:
-    return {key: getattr(benchmark, key) for key in (*_SHOWN, "optimal", "family", "values_from")}
+    sizes = {"jobs": benchmark.n_jobs, "machines": benchmark.n_machines}
+    keys = (*_SHOWN, "optimal", "family", "values_from")
+    return {key: sizes.get(key) or getattr(benchmark, key) for key in keys}
 
 
 def _counts(text: str | None, flag: str) -> range:

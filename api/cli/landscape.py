@@ -3,25 +3,25 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
-
 from shoplab.cli import options
 from shoplab.cli.console import printable
+from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
 from shoplab.models.errors import InputError
+from shoplab.models.files import require_writable
 
-Page = Annotated[Path, typer.Option("--out", metavar="FILE.html", help="The page to write.")]
+Page = Annotated[Path, option("--out", "FILE.html", "The page to write.")]
 Moves = Annotated[
     str | None,
-    typer.Option(
+    option(
         "--neighbourhood",
-        metavar="adjacent|swap|insert",
-        help="Default: insert, and adjacent on large instances.",
+        "adjacent|swap|insert",
+        "Default: insert, and adjacent on large instances.",
     ),
 ]
 Measure = Annotated[
     str,
-    typer.Option("--distance", metavar="i2|disagree|successor|arcs", help="Between schedules."),
+    option("--distance", "i2|disagree|successor|arcs", "Between schedules."),
 ]
 
 
@@ -36,8 +36,6 @@ def landscape(
     workers: options.Workers = None,
 ) -> None:
     """Show why an instance is hard, on one page."""
-    from shoplab.reports.saving import require_writable
-
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{out}: the report is a web page; expected a name that ends in .html")
     require_writable(out, [source.path])

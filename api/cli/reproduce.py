@@ -8,7 +8,8 @@ import typer
 
 from shoplab.cli import options
 from shoplab.cli.console import print_table, printable
-from shoplab.models.errors import InputError
+from shoplab.cli.options import option
+from shoplab.models.files import make_folder, require_writable
 from shoplab.reproductions.papers import PAPERS, find_paper
 
 if TYPE_CHECKING:
@@ -24,15 +25,15 @@ def reproduce(
     ] = False,
     seeds: Annotated[
         int | None,
-        typer.Option("--seeds", metavar="N", help="At most this many runs on an instance."),
+        option("--seeds", "N", "At most this many runs on an instance."),
     ] = None,
     instances: Annotated[
         int | None,
-        typer.Option("--instances", metavar="N", help="At most this many instances of a kind."),
+        option("--instances", "N", "At most this many instances of a kind."),
     ] = None,
     out: Annotated[
         Path | None,
-        typer.Option("--out", metavar="DIR", help="For the report and runs. Default: ./PAPER."),
+        option("--out", "DIR", "For the report and runs. Default: ./PAPER."),
     ] = None,
     workers: options.Workers = None,
 ) -> None:
@@ -41,7 +42,6 @@ def reproduce(
     At the paper's scale that can take hours. The same command resumes where it was stopped.
     """
     chosen = find_paper(paper)
-    from shoplab.reports.saving import require_writable
     from shoplab.reproductions.lab import Lab
     from shoplab.reproductions.report import PAGE, write_report
 
@@ -53,11 +53,7 @@ def reproduce(
         workers=workers,
         announce=lambda step: print(step, file=sys.stderr),
     )
-    try:
-        lab.folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{lab.folder}: cannot be made: {error.strerror}") from error
-    require_writable(lab.folder / PAGE)
+    require_writable(make_folder(lab.folder) / PAGE)
     findings = list(chosen.reproduce(lab))
     write_report(chosen, findings, lab.folder, quick=quick)
     _show(findings)

@@ -4,28 +4,28 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from shoplab.cli import options
 from shoplab.cli.console import print_json, printable
+from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
+from shoplab.models.arguments import key_values
 from shoplab.models.errors import InputError
 from shoplab.models.interrupts import deferred_interrupts
 
 if TYPE_CHECKING:
     from shoplab.models.result import Result
 
-MethodName = Annotated[str, typer.Option("--method", metavar="NAME", help="See `shoplab methods`.")]
+MethodName = Annotated[str, option("--method", "NAME", "See `shoplab methods`.")]
 WarmStart = Annotated[
     Path | None,
-    typer.Option("--warm-start", metavar="FILE", help="A schedule to improve: .json, .csv, .xlsx."),
+    option("--warm-start", "FILE", "A schedule to improve: .json, .csv, .xlsx."),
 ]
 Outputs = Annotated[
     list[Path] | None,
-    typer.Option(
+    option(
         "--out",
-        metavar="FILE",
-        help="Write .csv, .xlsx, .json, .html, or a Gantt chart as .png, .svg, .pdf. Repeatable.",
+        "FILE",
+        "Write .csv, .xlsx, .json, .html, or a Gantt chart as .png, .svg, .pdf. Repeatable.",
     ),
 ]
 
@@ -54,7 +54,7 @@ def solve(
 
     for path in out or []:
         require_savable(path, [source.path])
-    settings = options.key_values(params, "--param")
+    settings = key_values(params, "--param")
     parameters = sl.methods.find(method).parameters.from_settings(settings)
     instance, start = source.load(), None
     if warm_start is not None:
@@ -97,7 +97,7 @@ def _saved(result: "Result", path: Path) -> bool:
 
 def _rescue(result: "Result", *, printed: bool) -> str:
     """Keep a result that could not go where it was asked to, and say where it is."""
-    from shoplab.models.files import cache_folder
+    from shoplab.models.cache_folder import cache_folder
     from shoplab.reports.document import result_document
 
     if not printed:

@@ -1,15 +1,12 @@
 """The INSTANCE argument, and the flags that say how to read it."""
 
-import inspect
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from functools import wraps
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shoplab.cli.options import key_values
+from shoplab.cli.reader_flags import ReaderFlags, spread
 
 if TYPE_CHECKING:
     from shoplab.instances import Benchmark
@@ -17,57 +14,11 @@ if TYPE_CHECKING:
     from shoplab.models.schedule import Schedule
 
 
-def _flag(name: str, metavar: str, meaning: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=meaning)
-
-
-@dataclass(frozen=True)
-class InstanceSource:
-    """Each field is an argument of the command, and all but the first a keyword of `load`."""
-
+@dataclass(frozen=True, kw_only=True)
+class InstanceSource(ReaderFlags):
     instance: Annotated[
         str, typer.Argument(metavar="INSTANCE", help="A file, or a name from `shoplab instances`.")
     ]
-    objective: Annotated[
-        str | None,
-        _flag("--objective", "makespan|tardiness", "Default: tardiness if there are due dates."),
-    ] = None
-    format: Annotated[
-        str | None, _flag("--format", "NAME", "The layout, where the content does not settle it.")
-    ] = None
-    select: Annotated[
-        str | None, _flag("--select", "NAME|N", "One instance of a file that holds many.")
-    ] = None
-    jobs: Annotated[
-        int | None, _flag("--jobs", "N", "Jobs an instance, in a weighted-tardiness file.")
-    ] = None
-    permutation: Annotated[
-        bool, typer.Option("--permutation", help="All machines follow one job order: a flow shop.")
-    ] = False
-    columns: Annotated[
-        list[str] | None,
-        _flag("--column", "ROLE=HEADING", "Name a column: duration=Minutes. Repeatable."),
-    ] = None
-    ignore: Annotated[
-        list[str] | None, _flag("--ignore", "HEADING", "Leave a column out. Repeatable.")
-    ] = None
-    sheet: Annotated[str | None, _flag("--sheet", "NAME|N", "The workbook's sheet.")] = None
-    start_time: Annotated[
-        str | None, _flag("--start-time", "DATE", "When the plan begins: '2027-03-01 08:00'.")
-    ] = None
-    unit: Annotated[
-        str | None, _flag("--unit", "UNIT", "Of durations: seconds, minutes, hours, days or weeks.")
-    ] = None
-    day_first: Annotated[
-        bool | None,
-        typer.Option("--day-first/--month-first", help="How to read a date such as 01/03/2027."),
-    ] = None
-    decimal: Annotated[
-        str | None, _flag("--decimal", ".|,", "The decimal mark, for a number such as 1,250.")
-    ] = None
-    encoding: Annotated[
-        str | None, _flag("--encoding", "NAME", "The code page of a file that is not Unicode.")
-    ] = None
 
     @property
     def path(self) -> Path | None:
@@ -80,9 +31,7 @@ class InstanceSource:
     def load(self) -> "Instance":
         from shoplab.instances import load
 
-        keywords = {item.name: getattr(self, item.name) for item in fields(self)[1:]}
-        keywords |= {"columns": key_values(self.columns, "--column"), "ignore": self.ignore or ()}
-        return load(self.instance, **keywords)
+        return load(self.instance, **self.keywords())
 
     def read_schedule(self, path: Path, instance: "Instance") -> "Schedule":
         """A plan is written with the same habits as the instance."""
@@ -97,17 +46,4 @@ class InstanceSource:
         return None if self.path else published(instance)
 
 
-def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the fields of `InstanceSource` in place of the command's parameter `source`."""
-    argument, *flags = inspect.signature(InstanceSource).parameters.values()
-    own = [item for item in inspect.signature(command).parameters.values() if item.name != "source"]
-    parameters = [item.replace(kind=item.KEYWORD_ONLY) for item in (argument, *own, *flags)]
-
-    @wraps(command)
-    def wrapper(**values: Any) -> None:
-        source = InstanceSource(**{item.name: values.pop(item.name) for item in (argument, *flags)})
-        command(source=source, **values)
-
-    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
-    wrapper.__annotations__ = {item.name: item.annotation for item in parameters}
-    return wrapper
+takes_instance = spread("source", InstanceSource)

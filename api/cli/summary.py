@@ -7,8 +7,9 @@ from shoplab.instances import Benchmark
 from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
+from shoplab.models.wording import abridged, counted
 from shoplab.reports.tables import late_jobs
-from shoplab.reports.verdict import counted, describe, objective_label, verdict
+from shoplab.reports.verdict import describe, objective_label, verdict
 from shoplab.validation.checking import Report
 
 Facts = list[tuple[str, object]]
@@ -22,7 +23,7 @@ def print_summary(result: Result, benchmark: Benchmark | None, written: list[Pat
     if any(date is not None for date in instance.due):
         late = [f"{row['job']} by {row['tardiness']}" for row in late_jobs(result.schedule)]
         count = f"{len(late):,} of {counted(instance.n_jobs, 'job')}"
-        rows.append(("late", f"{count}: {_some(late, _LATE_JOBS_SHOWN)}" if late else "no job"))
+        rows.append(("late", f"{count}: {abridged(late, _LATE_JOBS_SHOWN)}" if late else "no job"))
     print_table(None, [*rows, *(("wrote", path) for path in written)])
 
 
@@ -38,7 +39,7 @@ def print_report(instance: Instance, report: Report, benchmark: Benchmark | None
             ("objective", objective_label(instance)),
             ("value", report.value),
             *_published(benchmark, report.value),
-            ("critical path", _some(path, _STEPS_SHOWN)),
+            ("critical path", abridged(path, _STEPS_SHOWN)),
         ]
     print_table(None, rows)
     for violation in report.violations[:_VIOLATIONS_SHOWN]:
@@ -63,9 +64,3 @@ def _published(benchmark: Benchmark | None, value: Number) -> Facts:
     return [
         ("published", f"{best} ({'optimal' if benchmark.optimal else 'best known'}); {comparison}")
     ]
-
-
-def _some(items: list[str], most: int) -> str:
-    return ", ".join(items[:most]) + (
-        f" and {len(items) - most:,} more" if len(items) > most else ""
-    )

@@ -12,7 +12,7 @@ from shoplab.experiments.table import Runs, method_table, run_table
 from shoplab.models.errors import InputError
 from shoplab.models.files import write_atomically
 from shoplab.models.result import Result
-from shoplab.reports.delimited import inert
+from shoplab.models.spreadsheets import inert
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

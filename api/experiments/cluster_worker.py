@@ -11,9 +11,9 @@ from shoplab.experiments.isolation import IsolatedWorker
 from shoplab.experiments.local import runs_at_once
 from shoplab.experiments.outcome import Outcome
 from shoplab.experiments.trial import Trial
+from shoplab.models.cache_folder import cache_folder
 from shoplab.models.errors import InputError
-from shoplab.models.files import cache_folder
-from shoplab.models.run import available_cores
+from shoplab.models.threads import available_cores
 
 # Each thread of a Dask worker has one process, and knows which campaign's code is loaded in it.
 _crew: dict[int, tuple[str, IsolatedWorker]] = {}

@@ -7,9 +7,10 @@ from typing import Any, TypeAlias
 
 from shoplab import methods
 from shoplab.experiments.user_function import Function, UserFunction, import_function, innermost
+from shoplab.models.arguments import key_values, parse_setting
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
-from shoplab.models.method import Method, parse_setting
+from shoplab.models.method import Method
 from shoplab.verification.subjects import one_or_many
 
 Entry: TypeAlias = str | Method | Function
@@ -89,12 +90,7 @@ def _split(text: str) -> tuple[str, list[str]]:
 
 def _parse(text: str) -> Method | Function:
     name, pairs = _split(text)
-    settings = {}
-    for pair in pairs:
-        key, equals, value = (part.strip() for part in pair.partition("="))
-        if not (key and equals):
-            raise InputError(f"the method {text!r}: expected KEY=VALUE, got {pair!r}")
-        settings[key] = value
+    settings = key_values(pairs, f"the method {text!r}")
     if ":" not in name:
         return methods.find(name).parameters.from_settings(settings)
     keywords = {key: parse_setting(value) for key, value in settings.items()}

@@ -7,7 +7,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
-from shoplab.models.run import available_cores
+from shoplab.models.threads import available_cores
 
 
 @cache

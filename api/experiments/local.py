@@ -7,9 +7,9 @@ from collections.abc import Generator, Sequence
 from shoplab.experiments.isolation import IsolatedWorker
 from shoplab.experiments.outcome import Outcome
 from shoplab.experiments.trial import Trial
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
-from shoplab.models.run import available_cores
+from shoplab.models.threads import available_cores
 
 
 def runs_at_once(threads: int, wanted: int | None = None) -> int:

@@ -3,7 +3,6 @@
 import json
 import logging
 import random
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -18,6 +17,7 @@ from shoplab.models.clock import clock
 from shoplab.models.method import Method
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
+from shoplab.models.threads import stragglers
 from shoplab.solving import solve
 from shoplab.verification.attempt import Heuristic, attempt, describe_error
 
@@ -76,9 +76,8 @@ def _solve_without_compiling(
 
 def _await_stragglers() -> None:
     """A search that overran its limit is left to end alone, and holds a core until then."""
-    for thread in threading.enumerate():
-        if thread.name == "shoplab":
-            thread.join()
+    for thread in stragglers():
+        thread.join()
 
 
 def _solve(method: Method, trial: Trial, budget: Budget) -> Result:

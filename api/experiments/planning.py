@@ -9,7 +9,8 @@ from shoplab import methods
 from shoplab.experiments.contender import Contender
 from shoplab.experiments.references import published_values
 from shoplab.experiments.trial import Trial
-from shoplab.models.budget import Budget, require_whole
+from shoplab.models.arguments import require_whole
+from shoplab.models.budget import Budget
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 

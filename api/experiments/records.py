@@ -1,13 +1,13 @@
 """Keeps schedules that beat a published value, in the form that `shoplab check` reads."""
 
 import re
-from contextlib import suppress
 from pathlib import Path
 
 from shoplab.experiments.outcome import Outcome
 from shoplab.experiments.references import published_values
 from shoplab.experiments.table import Runs
 from shoplab.experiments.trial import Trial
+from shoplab.models.files import make_folder
 from shoplab.reports.saving import save
 
 FOLDER = "records"
@@ -33,8 +33,7 @@ def keep_records(runs: Runs, folder: Path) -> None:
     for trial, outcome in record_runs(runs):
         path = folder / record_file(trial, outcome)
         if not path.exists():
-            with suppress(OSError):  # `save` names the fault
-                path.parent.mkdir(exist_ok=True)
+            make_folder(path.parent)
             save(outcome.to_result(trial), path)
 
 

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
-from numbers import Real
 
 from shoplab.experiments import cluster, local
 from shoplab.experiments.campaign import Campaign
@@ -12,7 +11,7 @@ from shoplab.experiments.ledger import Ledger
 from shoplab.experiments.planning import Targets, budgets, plan
 from shoplab.experiments.progress import Listener
 from shoplab.experiments.store import Store
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import is_real, require_callback, require_whole
 from shoplab.models.errors import InputError
 from shoplab.verification.subjects import Subjects, labelled
 
@@ -31,7 +30,7 @@ def bench(
     scheduler: str | None = None,
     timeout: float | None = None,
     retry_failed: bool = False,
-    progress: Listener | None = None,
+    callback: Listener | None = None,
 ) -> Campaign:
     """Run every method on every instance with every seed, and check each schedule.
 
@@ -43,11 +42,12 @@ def bench(
     Each run has `threads` cores, and `workers` runs go on at once: as many as fit, unless fewer
     are asked for. With `scheduler`, a Dask cluster makes the runs. One that raises, kills its
     process or takes more than `timeout` seconds is recorded as failed. With `out`, every finished
-    run is stored in that folder, and the same call resumes. `progress(status)` is called after
-    each run.
+    run is stored in that folder, and the same call resumes. `callback(status)` is called after
+    each run, with the runs that are `done` of the `total`, those that `failed`, and `seconds_left`.
     """
+    require_callback(callback)
     threads = require_whole("threads", threads, minimum=1)
-    if timeout is not None and not (isinstance(timeout, Real) and timeout > 0):
+    if timeout is not None and not (is_real(timeout) and timeout > 0):
         raise InputError(f"timeout is {timeout!r}; expected seconds, more than 0")
     if scheduler is not None and workers is not None:
         raise InputError("workers is for local runs; a scheduler uses all the workers it has")
@@ -63,7 +63,7 @@ def bench(
             outcomes = cluster.perform_on_cluster(client, ledger.pending, timeout)
         else:
             outcomes = local.perform_locally(ledger.pending, at_once, timeout)
-        notify = progress or (lambda status: None)
+        notify = callback or (lambda status: None)
         try:
             with closing(outcomes):
                 notify(ledger.status(at_once))

@@ -10,6 +10,7 @@ from shoplab.experiments.grid import NOTHING, Grid, figure, literal, percent, pr
 from shoplab.experiments.records import record_file, record_runs
 from shoplab.experiments.statistics import paired_tests
 from shoplab.experiments.table import Runs, method_table
+from shoplab.models.wording import counted
 
 _FAILURES_SHOWN = 20
 
@@ -47,10 +48,6 @@ def baseline_grid(changes: pd.DataFrame) -> Grid:
         for row in changes.itertuples()
     ]
     return Grid("Against the baseline", header, rows)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
 def _limits(runs: Runs) -> str:

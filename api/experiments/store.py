@@ -14,10 +14,10 @@ from typing import Any
 
 from shoplab.experiments.outcome import Outcome
 from shoplab.experiments.trial import Trial
-from shoplab.models.errors import InputError
+from shoplab.models.errors import InputError, blaming
 from shoplab.models.files import write_atomically
+from shoplab.models.formats import CAMPAIGN_FORMAT, require_format
 
-FORMAT = 1
 MANIFEST = "campaign.json"
 TABLE, MARKDOWN, PAGE = "results.csv", "report.md", "report.html"
 
@@ -76,7 +76,7 @@ class Store:
             return {}, None
 
     def _write(self, file: str, document: dict[str, Any]) -> None:
-        write_atomically(self.folder / file, json.dumps({"format": FORMAT} | document))
+        write_atomically(self.folder / file, json.dumps({"format": CAMPAIGN_FORMAT} | document))
 
     def _read(self, file: str) -> dict[str, Any]:
         try:
@@ -84,8 +84,6 @@ class Store:
             version = document["format"]
         except (OSError, ValueError, KeyError, TypeError):
             return {}
-        if version != FORMAT:
-            raise InputError(
-                f"{self.folder / file}: has format {version!r}; this shoplab reads format {FORMAT}"
-            )
+        with blaming(self.folder / file):
+            require_format(version, CAMPAIGN_FORMAT)
         return document

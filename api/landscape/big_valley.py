@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 from shoplab.landscape import intervals
 from shoplab.landscape.distances import LABELS, Distance, between
 from shoplab.landscape.intervals import Estimate, require_variance
-from shoplab.landscape.legends import legend_above
 from shoplab.landscape.reference import reference_name
 from shoplab.landscape.sample import Sample, Schedules, as_sample
-from shoplab.reports.plotting import ACCENT, WARNING, new_axes
+from shoplab.reports.plotting import ACCENT, WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 
 _STRONG, _WEAK = 0.5, 0.15

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from numpy.typing import NDArray
 
 from shoplab.landscape.distances import LABELS, Distance, between
-from shoplab.landscape.legends import legend_above
 from shoplab.landscape.reference import reference_name
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.models.errors import InputError
-from shoplab.models.ticks import Ints
-from shoplab.reports.plotting import WARNING, new_axes
+from shoplab.models.ticks import Floats, Ints
+from shoplab.reports.plotting import WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 
 _FAITHFUL = 0.5
@@ -65,7 +63,7 @@ def optima_map(schedules: Schedules, optima: Schedules, distance: Distance = "i2
     return OptimaMap(frame, explained, reference, distance)
 
 
-def flatten(distances: Ints) -> tuple[NDArray[np.float64], float]:
+def flatten(distances: Ints) -> tuple[Floats, float]:
     """Points (n, 2), and their share of the positive eigenvalues (Torgerson, 1952)."""
     if not distances.any():
         return np.zeros((len(distances), 2)), 1.0

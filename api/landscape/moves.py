@@ -17,8 +17,7 @@ from shoplab.models.kernels.arrays import copy_into, move_item
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.run import NO_VALUE
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import NO_VALUE, Ints
 
 Neighbourhood = Literal["adjacent", "swap", "insert"]
 

@@ -14,16 +14,16 @@ from matplotlib.collections import LineCollection
 from shoplab.heuristics.job_shop.genetic.problem import Indices
 from shoplab.landscape.descent import descend
 from shoplab.landscape.distances import between
-from shoplab.landscape.legends import legend_above
 from shoplab.landscape.mapping import flatten
 from shoplab.landscape.moves import Neighbourhood, walk
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Crew, Effort, Task
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import require_whole
 from shoplab.models.instance import Instance
-from shoplab.reports.plotting import ACCENT, MUTED, WARNING, new_axes
-from shoplab.reports.verdict import counted, objective_label
+from shoplab.models.wording import counted
+from shoplab.reports.plotting import ACCENT, MUTED, WARNING, legend_above, new_axes
+from shoplab.reports.verdict import objective_label
 
 _MOST_DRAWN = 1000  # nodes, the best first
 

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from shoplab.landscape.moves import Neighbourhood, count_neighbours
 from shoplab.landscape.sample import Schedules, as_sample
 from shoplab.landscape.tasks import Crew, Effort, Task
+from shoplab.models.wording import counted
 from shoplab.reports.plotting import ACCENT, new_axes
-from shoplab.reports.verdict import counted
 
 _KINDS = ["better", "equal", "worse", "infeasible"]
 _WIDE, _NARROW = 0.2, 0.02

@@ -15,7 +15,8 @@ from shoplab.models.errors import InputError
 from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
-from shoplab.reports.verdict import counted, objective_label
+from shoplab.models.wording import counted
+from shoplab.reports.verdict import objective_label
 from shoplab.solving import solve
 
 _SECONDS = 10

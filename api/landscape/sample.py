@@ -14,10 +14,11 @@ from shoplab.landscape.space import Space
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
-from shoplab.models.run import NO_VALUE
 from shoplab.models.schedule import Schedule, schedule_of_ticks
+from shoplab.models.ticks import NO_VALUE
+from shoplab.models.wording import counted
 from shoplab.reports.plotting import ACCENT, new_axes
-from shoplab.reports.verdict import counted, objective_label
+from shoplab.reports.verdict import objective_label
 from shoplab.validation.checking import require_valid
 
 Schedules = Schedule | Result | Iterable[Schedule | Result]

@@ -18,9 +18,9 @@ from shoplab.heuristics.job_shop.genetic.repair import Repair
 from shoplab.landscape.moves import NEIGHBOURHOODS, Terrain, evaluate_each
 from shoplab.landscape.tasks import Task, new_task
 from shoplab.models import timing
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
-from shoplab.models.instance import Instance
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Shop
 from shoplab.models.ticks import Ints
 
@@ -29,9 +29,7 @@ _MOST_GENES = 2**27  # in one sample
 
 class Space:
     def __init__(self, instance: Instance) -> None:
-        if not isinstance(instance, Instance):
-            kind = type(instance).__name__
-            raise InputError(f"expected an Instance, got {kind}; see shoplab.load")
+        require_instance(instance)
         if not instance.ticks.duration.any():
             raise InputError("every duration is 0, so the instance has no landscape")
         self.instance = instance

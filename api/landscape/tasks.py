@@ -9,12 +9,12 @@ from typing import NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
-from shoplab.models.budget import Budget, require_whole
+from shoplab.models.arguments import require_time_limit, require_whole
 from shoplab.models.clock import clock
 from shoplab.models.errors import InputError
 from shoplab.models.kernels.random import RandomState, random_state
-from shoplab.models.limits import MAX_WORKERS
-from shoplab.models.run import TICK, available_cores
+from shoplab.models.run import TICK
+from shoplab.models.threads import THREAD_NAME, require_workers
 from shoplab.models.ticks import Ints
 
 Outcome = TypeVar("Outcome")
@@ -46,9 +46,8 @@ class Crew:
 
     def __post_init__(self) -> None:
         require_whole("seed", self.seed, minimum=0)
-        Budget(self.time_limit)
-        if self.workers is not None and require_whole("workers", self.workers, 1) > MAX_WORKERS:
-            raise InputError(f"workers is {self.workers}; at most {MAX_WORKERS} are supported")
+        require_time_limit(self.time_limit)
+        require_workers(self.workers)
 
     def gather(self, work: Callable[[Task], Outcome], tasks: int, what: str) -> list[Outcome]:
         """The outcomes of the tasks that end in time, in order. `what` names one, for the error."""
@@ -62,8 +61,8 @@ class Crew:
                 if not stop_flag[0]:
                     outcomes[number] = outcome
 
-        threads = min(self.workers or available_cores(), tasks)
-        with ThreadPoolExecutor(threads, "shoplab") as pool:
+        threads = min(require_workers(self.workers), tasks)
+        with ThreadPoolExecutor(threads, THREAD_NAME) as pool:
             try:
                 servers = [pool.submit(serve) for _ in range(threads)]
                 while wait(servers, TICK).not_done and clock.now() < deadline:

@@ -3,12 +3,12 @@
 from typing import Any
 
 from shoplab import __version__
+from shoplab.models.formats import RESULT_FORMAT
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.schedule import operation_rows
+from shoplab.models.timeline import stored_timeline
 from shoplab.validation.checking import Report
-
-FORMAT = 1
 
 
 def result_document(result: Result) -> dict[str, Any]:
@@ -20,12 +20,12 @@ def result_document(result: Result) -> dict[str, Any]:
                 f"{key}_date": timeline.date_of(row[key]).isoformat() for key in ("start", "end")
             }
     return {
-        "format": FORMAT,
+        "format": RESULT_FORMAT,
         "shoplab": __version__,
         "instance": instance.name,
         "fingerprint": instance.fingerprint,
         "notes": list(instance.notes),
-        "timeline": timeline and {"start": timeline.start.isoformat(), "unit": timeline.unit},
+        "timeline": stored_timeline(instance.timeline),
         "shop": instance.shop.value,
         "objective": instance.objective.value,
         "value": result.value,
@@ -51,7 +51,7 @@ def report_document(instance: Instance, report: Report) -> dict[str, Any]:
         return [{"job": instance.job_names[job], "step": step} for job, step in operations]
 
     return {
-        "format": FORMAT,
+        "format": RESULT_FORMAT,
         "instance": instance.name,
         "notes": list(instance.notes),
         "objective": instance.objective.value,

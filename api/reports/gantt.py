@@ -7,12 +7,12 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
-from numpy.typing import NDArray
 
 from shoplab.models.instance import Instance
 from shoplab.models.job_colours import job_colour
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
+from shoplab.models.ticks import Floats, Ints
 from shoplab.models.timeline import UNITS
 from shoplab.reports import tables
 from shoplab.reports.plotting import INK, WARNING, new_axes, plain
@@ -28,11 +28,11 @@ _MOST_VECTOR_BARS = 20_000  # more make an SVG or PDF too slow to open, so they 
 class _Bars(NamedTuple):
     """One entry an operation. `start` and `end` are positions on the time axis."""
 
-    start: NDArray[np.float64]
-    end: NDArray[np.float64]
-    row: NDArray[np.int64]
+    start: Floats
+    end: Floats
+    row: Ints
 
-    def corners(self, chosen: NDArray[np.int64], top: float = -0.5) -> list[NDArray[np.float64]]:
+    def corners(self, chosen: Ints, top: float = -0.5) -> list[Floats]:
         start, end, row = self.start[chosen], self.end[chosen], self.row[chosen]
         upper, lower = row + top * _BAR_HEIGHT, row + _BAR_HEIGHT / 2
         return list(
@@ -105,7 +105,7 @@ def gantt_size(instance: Instance) -> tuple[float, float]:
     return min(max(0.3 * longest_queue, 11), 22), min(1.7 + 0.36 * instance.n_machines, 22)
 
 
-def _positions(instance: Instance, ticks: NDArray[np.float64]) -> NDArray[np.float64]:
+def _positions(instance: Instance, ticks: Floats) -> Floats:
     times = ticks / instance.time_scale
     if (timeline := instance.timeline) is None:
         return times
@@ -129,7 +129,7 @@ def _lay_out_axes(ax: Axes, instance: Instance, first_tick: float, last_tick: fl
     ax.grid(axis="x", alpha=0.3)
 
 
-def _label_bars(ax: Axes, instance: Instance, bars: _Bars, busy: NDArray[np.int64]) -> None:
+def _label_bars(ax: Axes, instance: Instance, bars: _Bars, busy: Ints) -> None:
     """Name each bar that has room for the name, across it or upright."""
     (left, right), (width, height) = ax.get_xlim(), _points(ax)
     across = (bars.end - bars.start) / (right - left) * width

@@ -31,6 +31,11 @@ def offscreen_axes(size: tuple[float, float] = SIZE) -> Axes:
     return _styled(Figure(figsize=size, layout="constrained").add_subplot())
 
 
+def legend_above(ax: Axes) -> None:
+    """A legend outside the axes, where its markers cannot be taken for data."""
+    ax.legend(frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+
+
 def plain(text: object, longest: int = 60) -> str:
     """A user's text as matplotlib shows it literally: one short line, and never a formula."""
     line = _UNPRINTABLE.sub(" ", str(text))

@@ -2,14 +2,16 @@
 
 import json
 import os
-import tempfile
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
 from shoplab.models.errors import InputError
-from shoplab.models.files import write_atomically
+from shoplab.models.files import require_writable, write_atomically
 from shoplab.models.result import Result
+from shoplab.models.spreadsheets import delimited_text
+from shoplab.reports import tables
+from shoplab.reports.document import result_document
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:
@@ -25,35 +27,13 @@ def require_savable(path: Path, inputs: Iterable[Path | None]) -> None:
     require_writable(path, inputs)
 
 
-def require_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
-    """Refuse an output that is one of the inputs, or that cannot be written."""
-    try:
-        target = Path(os.path.realpath(path))
-        if target.exists():
-            if any(source and source.exists() and target.samefile(source) for source in inputs):
-                raise InputError(f"{path}: this is the input, which is never overwritten")
-            if not target.is_file():
-                kind = "a folder" if target.is_dir() else "not a regular file"
-                raise InputError(f"{path}: cannot be written: it is {kind}")
-            if not os.access(target, os.W_OK):
-                raise InputError(f"{path}: cannot be written: it is read-only")
-        if not target.parent.is_dir():
-            raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
-        tempfile.TemporaryFile(dir=target.parent).close()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
-
-
 def _json(result: Result) -> str:
-    from shoplab.reports.document import result_document
-
     return json.dumps(result_document(result), allow_nan=False) + "\n"
 
 
 def _csv(result: Result) -> str:
-    from shoplab.reports.delimited import operations_csv
-
-    return operations_csv(result.schedule)
+    rows = tables.operations(result.schedule)
+    return delimited_text([rows[0].keys(), *(row.values() for row in rows)])
 
 
 def _xlsx(result: Result) -> bytes:

@@ -8,8 +8,7 @@ import numpy as np
 from shoplab.models.exact_numbers import Number, unscaled
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
-from shoplab.models.schedule import Schedule, operation_rows
-from shoplab.validation.graph import require_schedule
+from shoplab.models.schedule import Schedule, operation_rows, require_schedule
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,6 +3,7 @@
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
 from shoplab.models.result import Result
+from shoplab.models.wording import counted
 
 _ENDINGS = {
     "optimal": "proven optimal",
@@ -44,7 +45,3 @@ def objective_label(instance: Instance) -> str:
 def gap_label(gap: float) -> str:
     """A percentage that reads as zero only when it is zero."""
     return "<0.01%" if 0 < gap < 0.0001 else f"{gap:.2%}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

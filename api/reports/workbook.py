@@ -1,24 +1,22 @@
 """A plan as an Excel workbook."""
 
-import io
 from datetime import datetime
 from itertools import islice
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from shoplab.models.result import Result
+from shoplab.models.spreadsheets import LARGEST_EXACT, text_cell, workbook_bytes
 from shoplab.reports import tables
 from shoplab.reports.verdict import verdict
 
 _ROWS_MEASURED = 200
 _WIDEST = 60
-# A cell keeps 15 digits of a number, and dates from 1900 on.
-_LARGEST_EXACT, _FIRST_YEAR = 10**15, 1900
+_FIRST_YEAR = 1900  # of the dates that a cell can hold
 
 
 def plan_workbook(result: Result) -> bytes:
@@ -28,9 +26,7 @@ def plan_workbook(result: Result) -> bytes:
     _add_sheet(book, "Jobs", tables.jobs(schedule))
     _add_sheet(book, "Machines", tables.machines(schedule))
     _add_sheet(book, "Summary", [{"fact": name, "value": value} for name, value in facts])
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return workbook_bytes(book)
 
 
 def _add_sheet(book: Any, title: str, rows: tables.Rows) -> None:
@@ -52,13 +48,10 @@ def _add_sheet(book: Any, title: str, rows: tables.Rows) -> None:
 def _cell(sheet: Any, key: str, value: Any) -> Any:
     if isinstance(value, datetime) and (value.tzinfo or value.year < _FIRST_YEAR):
         value = value.isoformat(" ")
-    elif isinstance(value, int) and abs(value) >= _LARGEST_EXACT:
+    elif isinstance(value, int) and abs(value) >= LARGEST_EXACT:
         value = str(value)
     if isinstance(value, str):
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value))
-        cell.data_type = "s"  # or "=A1" would be a formula, and "#N/A" an error
-        cell.number_format = "@"  # and it stays text when the cell is edited
-        return cell
+        return text_cell(sheet, value)
     if isinstance(value, datetime):
         cell = WriteOnlyCell(sheet, value)
         cell.number_format = "yyyy-mm-dd hh:mm" + (":ss" if value.second else "")

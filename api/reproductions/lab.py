@@ -10,7 +10,7 @@ import pandas as pd
 
 from shoplab.experiments.progress import progress_bar
 from shoplab.experiments.running import bench
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import require_whole
 from shoplab.models.errors import ShoplabError
 from shoplab.models.instance import Instance
 from shoplab.models.method import Method
@@ -69,7 +69,7 @@ class Lab:
                 workers=self.workers,
                 out=self.folder / "campaign",
                 retry_failed=True,
-                progress=progress,
+                callback=progress,
             )
         runs = campaign.to_frame()
         keys = list(runs[_KEY].itertuples(index=False, name=None))

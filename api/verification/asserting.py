@@ -1,10 +1,10 @@
 """An assertion for a user's own test suite."""
 
-from numbers import Real
 from typing import Any
 
 import pandas as pd
 
+from shoplab.models.arguments import is_real
 from shoplab.models.errors import InputError
 from shoplab.verification.attempt import Heuristic
 from shoplab.verification.subjects import Subjects
@@ -22,7 +22,7 @@ def assert_within_gap(
     always a proof. Returns the table of `verify`.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
-    if isinstance(gap, bool) or not isinstance(gap, Real) or not gap >= 0:
+    if not (is_real(gap) and gap >= 0):
         raise InputError(f"gap is {gap!r}; expected a share, 0 or more, such as 0.05 for 5%")
     table = verify(heuristic, instances, time_limit=time_limit)
     failed = table[~(table["gap"] <= gap + _ROUNDING)]

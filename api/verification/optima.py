@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shoplab import __version__
+from shoplab.models.cache_folder import cache_folder
 from shoplab.models.errors import DisagreementError, InputError
 from shoplab.models.exact_numbers import Number
-from shoplab.models.files import cache_folder, write_atomically
+from shoplab.models.files import write_atomically
 from shoplab.models.instance import Instance
 from shoplab.solving import solve
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from shoplab.models.budget import Budget
+from shoplab.models.arguments import require_time_limit
 from shoplab.models.errors import InputError
 from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
@@ -29,7 +29,7 @@ def verify(
     """
     if not callable(heuristic):
         raise InputError(f"the heuristic is {heuristic!r}; expected a function of an instance")
-    Budget(time_limit)
+    require_time_limit(time_limit)
     subjects = labelled(instances).items()
     return pd.DataFrame([_row(heuristic, *subject, time_limit) for subject in subjects])
 

@@ -14,6 +14,7 @@ from shoplab.baselines.cpsat.settings import parse
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.run import TICK, Run
+from shoplab.models.threads import THREAD_NAME
 from shoplab.models.ticks import Ints
 
 # CP-SAT's deterministic time is the one measure of its work that is the same on every machine.
@@ -47,7 +48,7 @@ def call_cpsat(
     solver = _solver(run, settings)
     relay = _Relay(listener)
     solver.best_bound_callback = relay.on_bound
-    with ThreadPoolExecutor(1, "shoplab") as thread:
+    with ThreadPoolExecutor(1, THREAD_NAME) as thread:
         solving = thread.submit(solver.solve, model, relay)
         while not wait([solving], TICK).done:
             # One request is not enough: it is lost if the search has not yet begun.

@@ -36,7 +36,7 @@ def capped_scope(instance: Instance, floor: int = 0, cap: int | None = None) -> 
         deadline = np.full(instance.n_jobs, cap)
     else:
         # A job may be as late as the cap allows when all the others are as early as can be.
-        least = np.maximum(ticks.release + ticks.work - ticks.due, 0)
+        least = ticks.least_tardiness
         spare = cap - int(ticks.weight @ least)
         allowed = ticks.due + least + spare // np.maximum(ticks.weight, 1)
         deadline = np.where(ticks.weight > 0, np.minimum(allowed, ticks.horizon), ticks.horizon)
@@ -64,7 +64,5 @@ def _windows(ticks: Ticks, deadline: Ints) -> tuple[Ints, Ints]:
 
 def worst_value(instance: Instance, horizon: int) -> int:
     """The value of a schedule in which every job ends at `horizon`."""
-    if instance.objective is Objective.MAKESPAN:
-        return horizon
-    jobs = zip(instance.ticks.weight.tolist(), instance.ticks.due.tolist(), strict=True)
-    return sum(weight * max(horizon - due, 0) for weight, due in jobs)
+    is_makespan = instance.objective is Objective.MAKESPAN
+    return horizon if is_makespan else instance.ticks.tardiness_at(horizon)

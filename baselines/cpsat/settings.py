@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from shoplab.baselines.cpsat.choosing import Name
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
+from shoplab.models.wording import did_you_mean
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import SatParameters

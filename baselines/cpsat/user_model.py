@@ -12,10 +12,11 @@ from shoplab.baselines.cpsat.pairs import Pairs
 from shoplab.baselines.cpsat.scope import open_scope, widest_horizon
 from shoplab.baselines.cpsat.settings import Settings, as_text, tuned
 from shoplab.baselines.cpsat.user_solve import UserSolve
+from shoplab.models.arguments import require_callback
 from shoplab.models.budget import Budget
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.exact_numbers import to_exact
-from shoplab.models.instance import Instance
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.orders import Roster
 from shoplab.models.problem import Shop
 from shoplab.models.result import Result
@@ -37,10 +38,7 @@ class CpSatModel:
     """
 
     def __init__(self, instance: Instance, *, horizon: float | None = None) -> None:
-        if not isinstance(instance, Instance):
-            raise InputError(
-                f"expected an Instance, got {type(instance).__name__}; see shoplab.load"
-            )
+        require_instance(instance)
         self._instance = instance
         self._jobs = Roster(instance.job_names, "job")
         self._horizon = self._checked_horizon(horizon)
@@ -130,8 +128,7 @@ class CpSatModel:
         bound holds for the model with those constraints. `parameters` are CP-SAT's own. Raises
         `NoScheduleError` if the model is infeasible or nothing is found in time.
         """
-        if callback is not None and not callable(callback):
-            raise InputError(f"the callback is {callback!r}; expected a function")
+        require_callback(callback)
         self._solution, given = None, as_text(parameters)
         run = Run(self._instance, Budget(time_limit), seed, workers)
         settings = tuned(self._instance, self._name, run.workers, has_start=self._start is not None)

@@ -14,6 +14,7 @@ from shoplab.baselines.cpsat import variants
 from shoplab.baselines.cpsat.intervals import Intervals
 from shoplab.baselines.cpsat.running import Listener, call_cpsat
 from shoplab.models.budget import Budget
+from shoplab.models.concluding import result_of
 from shoplab.models.errors import (
     DisagreementError,
     InputError,
@@ -24,7 +25,7 @@ from shoplab.models.interrupts import deferred_interrupts
 from shoplab.models.result import Result
 from shoplab.models.run import Run
 from shoplab.models.schedule import schedule_of_ticks
-from shoplab.models.supervision import Callback, result_of, supervise
+from shoplab.models.supervision import Callback, supervise
 from shoplab.models.ticks import Ints
 
 # Trying the warm start and shifting the answer left each get this long, even past the time limit.

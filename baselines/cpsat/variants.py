@@ -4,6 +4,7 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, LinearExpr
 
 from shoplab.baselines.cpsat.intervals import Intervals
+from shoplab.models import timing
 from shoplab.models.ticks import Ints
 
 
@@ -17,11 +18,8 @@ def with_starts(base: Intervals, starts: Ints) -> CpModel:
 
 def with_machine_orders(base: Intervals, starts: Ints) -> CpModel:
     """Only the timing is left open."""
-    model, ticks = base.model.clone(), base.instance.ticks
-    busy = np.flatnonzero(ticks.duration)
-    busy = busy[np.lexsort((starts[busy], ticks.machine[busy]))]
-    shared = ticks.machine[busy[:-1]] == ticks.machine[busy[1:]]
-    for earlier, later in zip(busy[:-1][shared].tolist(), busy[1:][shared].tolist(), strict=True):
+    model, neighbours = base.model.clone(), timing.machine_neighbours(base.instance.ticks, starts)
+    for earlier, later in np.transpose(neighbours).tolist():
         model.add(base.end(earlier) <= base.starts[later])
     return model
 

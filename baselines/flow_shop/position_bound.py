@@ -11,6 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shoplab.baselines.bounds import ROUNDING
 from shoplab.baselines.flow_shop.jobs import Jobs
 from shoplab.baselines.flow_shop.machine_bound import layers, unweighted_bound
 from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
@@ -22,7 +23,6 @@ _ROUNDS = 200
 _LEAST_SECONDS = 2  # left in the run, to be worth importing scipy
 _SOFTNESS = 0.8  # in mean durations; it falls with the root of the round
 _LATENESS_SOFTNESS = 2  # times that
-_ROUNDING = 1e-9  # of the terms' total size: far more than floats can lose
 
 
 def raise_by_positions(run: Run, jobs: Jobs) -> Iterator[None]:
@@ -66,6 +66,6 @@ def _bounds(jobs: Jobs) -> Iterator[int]:
         # Taking out the means changes no choice, and spares the solver most of its work.
         centred = costs - costs.mean(axis=0) - costs.mean(axis=1, keepdims=True)
         positions, order = linear_sum_assignment(centred.T)
-        yield math.ceil(costs[order, positions].sum() - _ROUNDING * size)
+        yield math.ceil(costs[order, positions].sum() - ROUNDING * size)
         grid.rows[:] += step * (rows[order] - grid.rows)
         due += step * (jobs.due[order] - due)

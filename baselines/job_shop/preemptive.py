@@ -3,11 +3,8 @@
 from collections.abc import Iterable
 from heapq import heappop, heappush
 
-import numpy as np
-
-from shoplab.baselines.bounds import heads_and_tails
+from shoplab.baselines.bounds import heads_and_tails, operations_by_machine
 from shoplab.models.run import Run
-from shoplab.models.ticks import Ints, Ticks
 
 
 def raise_preemptive_bound(run: Run) -> None:
@@ -20,15 +17,6 @@ def raise_preemptive_bound(run: Run) -> None:
         if head.max() + duration.sum() + tail.max() > run.lower_bound:
             rows = zip(head.tolist(), duration.tolist(), tail.tolist(), strict=True)
             run.raise_bound(preemptive_makespan(rows))
-
-
-def operations_by_machine(ticks: Ticks) -> list[Ints]:
-    """The operations that hold each machine in use, busiest machine first."""
-    busy = np.flatnonzero(ticks.duration)
-    busy = busy[np.argsort(ticks.machine[busy], kind="stable")]
-    _, begins = np.unique(ticks.machine[busy], return_index=True)
-    groups = np.split(busy, begins[1:])
-    return [groups[index] for index in np.argsort(-np.add.reduceat(ticks.duration[busy], begins))]
 
 
 def preemptive_makespan(operations: Iterable[tuple[int, int, int]]) -> int:

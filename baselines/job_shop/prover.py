@@ -1,7 +1,6 @@
 """Proves job shop schedules optimal, or else raises their bound as far as pays."""
 
 from shoplab.baselines.cpsat.proving import prove_with_cpsat
-from shoplab.baselines.job_shop.bottleneck import raise_bottleneck_bound
 from shoplab.baselines.job_shop.enumeration import enumerate_schedules
 from shoplab.baselines.job_shop.ladder import Ladder, climb
 from shoplab.baselines.job_shop.preemptive import raise_preemptive_bound
@@ -46,12 +45,8 @@ def assist(run: Run) -> None:
 
 def _quick_bounds(run: Run) -> None:
     enumerate_schedules(run)
-    if run.stopped():
-        return
     if run.instance.objective is Objective.MAKESPAN:
         raise_preemptive_bound(run)
-    else:
-        raise_bottleneck_bound(run)
 
 
 def _price_machines(run: Run, share: float) -> None:
@@ -59,7 +54,9 @@ def _price_machines(run: Run, share: float) -> None:
     if instance.objective is Objective.MAKESPAN or instance.n_operations < _PRICED_FROM:
         return
     if not run.stopped():
+        from shoplab.baselines.bottleneck import raise_bottleneck_bound
         from shoplab.baselines.job_shop.lagrangian import raise_lagrangian_bound
 
         seconds = share * min(run.budget.time_limit or 60, 600)
+        raise_bottleneck_bound(run, seconds)
         raise_lagrangian_bound(run, seconds)

@@ -7,9 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.ticks import Ints, Ticks
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats, Ints, Ticks
 
 
 class Grid(NamedTuple):
@@ -45,7 +43,7 @@ def grid_of(ticks: Ticks, horizon: int, most_slots: int) -> Grid:
         length=length,
         head=head,
         lateness=head[ticks.last] * width + ticks.duration[ticks.last] - ticks.due,
-        unavoidable=np.maximum(ticks.release + ticks.work - ticks.due, 0),
+        unavoidable=ticks.least_tardiness,
         weight=ticks.weight.copy(),
         width=width,
         slots=horizon // width + 1,

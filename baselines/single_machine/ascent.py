@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats
 
 _DILATION = 2.0
 _LONGER, _SHORTER = 1.2, 0.95

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.baselines.single_machine.ascent import Floats, Patience, ascend
+from shoplab.baselines.bounds import ROUNDING
+from shoplab.baselines.single_machine.ascent import Patience, ascend
 from shoplab.baselines.single_machine.jobs import Jobs
 from shoplab.baselines.single_machine.proof import Proof
 from shoplab.models.kernels.compiling import inlined, kernel
+from shoplab.models.ticks import Floats
 
 _LEAST_KNOTS, _MOST_KNOTS = 8, 128
 _FIRST_STEP = 0.1
-# Of the sizes involved. Summing a million doubles errs by a tenth of this at the very most.
-_ROUNDING = 1e-9
 
 
 class Tariff(NamedTuple):
@@ -36,7 +36,7 @@ class Tariff(NamedTuple):
     def rounding(self, jobs: Jobs) -> float:
         """More than any sum of costs and prices is off by."""
         rate = np.abs(self.price).max() + jobs.weight.sum(dtype=float)
-        return float(_ROUNDING * rate * jobs.horizon)
+        return float(ROUNDING * rate * jobs.horizon)
 
 
 def raise_fluid_bound(proof: Proof) -> Tariff:
@@ -113,6 +113,6 @@ def least_spending(jobs: Jobs, tariff: Tariff) -> Floats:
     least = np.minimum.accumulate(at_knots[::-1])[::-1]
     for date in (jobs.release, jobs.due):
         # With a margin, so that rounding cannot hide a date that falls on a knot.
-        ahead = column <= date + tariff.spacing * _ROUNDING
+        ahead = column <= date + tariff.spacing * ROUNDING
         least = np.where(ahead, np.minimum(least, np.interp(date, times, tariff.price)), least)
     return least * jobs.duration

@@ -23,7 +23,7 @@ def prove_in_parts(run: Run, settle: Callable[[Proof], None]) -> None:
     ticks = run.instance.ticks
     jobs = Jobs(ticks.duration, ticks.release, ticks.due, ticks.weight)
     matters = (ticks.duration > 0) & (ticks.weight > 0)
-    alone = ticks.weight * np.maximum(ticks.release + ticks.duration - ticks.due, 0)
+    alone = ticks.weight * ticks.least_tardiness
     total, jobs_left = int(alone.sum()), int(matters.sum())
     orders: list[Ints] = []
     bound, runs_until = 0, 0  # of the last part

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from shoplab.baselines.single_machine.jobs import Jobs, cost_of
 from shoplab.models.kernels.compiling import inlined
+from shoplab.models.kernels.random import GOLDEN_RATIO
 from shoplab.models.ticks import Ints
 
 # The columns: the set of its jobs, when they end, what they cost, and how it came about.
@@ -38,7 +39,7 @@ def keep(prefixes: Prefixes, new: int) -> bool:
     """Whether row `new` stays where it is. Of two rows with the same jobs, one that is neither
     cheaper nor shorter gives way to the other."""
     rows, table = prefixes
-    mixed = np.uint64(rows[new, DONE]) * np.uint64(0x9E3779B97F4A7C15)
+    mixed = np.uint64(rows[new, DONE]) * GOLDEN_RATIO
     place = np.int64((mixed >> np.uint64(32)) * np.uint64(len(table)) >> np.uint64(32))
     while table[place]:
         old = table[place]

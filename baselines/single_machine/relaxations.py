@@ -9,10 +9,11 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from shoplab.baselines.single_machine import network, slots
-from shoplab.baselines.single_machine.ascent import Floats, Patience, ascend
+from shoplab.baselines.single_machine.ascent import Patience, ascend
 from shoplab.baselines.single_machine.jobs import Jobs
 from shoplab.baselines.single_machine.labels import LONGEST, UNIT
 from shoplab.baselines.single_machine.proof import Proof
+from shoplab.models.ticks import Floats
 
 _FINEST = 2**20
 _SIFT_EVERY = 10  # evaluations; or sooner, when the gap has shrunk to this share:

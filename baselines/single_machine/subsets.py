@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.baselines.single_machine.ascent import Floats
 from shoplab.baselines.single_machine.fluid import Tariff, least_spending
 from shoplab.baselines.single_machine.jobs import Jobs, cost_of
 from shoplab.baselines.single_machine.precedence import precedence_of
@@ -26,7 +25,7 @@ from shoplab.baselines.single_machine.prefixes import (
 from shoplab.baselines.single_machine.proof import Proof
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 MOST_JOBS = 63  # a set is one signed word
 _GROWTH = 8  # of one layer over the last, for which the hash table is first sized

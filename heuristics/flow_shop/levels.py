@@ -8,10 +8,9 @@ from numpy.typing import NDArray
 
 from shoplab.heuristics.flow_shop.blocks import Singles
 from shoplab.models.kernels.compiling import inlined
-from shoplab.models.kernels.grid_flows import Floats
 from shoplab.models.kernels.lanes import LANES, Vector, aligned_zeros, lowest_lane, store
 from shoplab.models.run import Run
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 _CELLS_A_CALL = 30_000_000  # jobs x machines x parents, between two looks at the run
 _SPARE = 2  # children kept for each node wanted, since some turn out to be dominated

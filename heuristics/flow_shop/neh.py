@@ -17,8 +17,8 @@ from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.lanes import LANES, lane_count
 from shoplab.models.kernels.stopping import halted
 from shoplab.models.method import Method
-from shoplab.models.run import NO_VALUE, Run
-from shoplab.models.ticks import Ints
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE, Ints
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.heap import Heaps, new_heaps, pop, push
+from shoplab.heuristics.heap import Heaps, new_heaps, pop, push
 from shoplab.heuristics.job_shop.shop import Shop
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Ints

@@ -12,7 +12,7 @@ class Memetic(Tabu):
     """Short tabu walks from the children of a population that converges as the budget is spent.
 
     The control of diversity follows Constantino and Segura (2022). An iteration is one move of a
-    walk. The parameters bear on the makespan; tardiness has a search of its own.
+    walk. For tardiness the children are annealed instead, and only `population` applies.
     """
 
     population: int | None = parameter(
@@ -27,4 +27,4 @@ class Memetic(Tabu):
     def _lower_tardiness(self, run: Run) -> None:
         from shoplab.heuristics.job_shop.tardiness.search import memetic_search
 
-        memetic_search(run)
+        memetic_search(run, self.population)

@@ -6,7 +6,8 @@ import numpy as np
 
 from shoplab.heuristics.job_shop.graph import load_order, new_graph
 from shoplab.heuristics.job_shop.shop import Order, all_starts, order_by, shop_of
-from shoplab.models.run import NO_VALUE, Run
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE
 
 
 class Recorder:

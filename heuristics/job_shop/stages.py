@@ -15,9 +15,7 @@ from numpy.typing import NDArray
 from shoplab.heuristics.job_shop.shop import Shop
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below, random_unit
-from shoplab.models.ticks import Ints
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats, Ints
 
 _STAGED_SHARE = 0.4  # of the variance of a step's place in its route, explained by its machine
 _MACHINES_A_STAGE = 12  # the busiest; the others seldom make the longest cut

@@ -9,8 +9,8 @@ from shoplab.heuristics.job_shop.recorder import Recorder
 from shoplab.heuristics.job_shop.shop import Order, order_by
 from shoplab.heuristics.job_shop.stages import staged_job_order, stages_of
 from shoplab.models.kernels.random import random_state
-from shoplab.models.run import NO_VALUE, Run
-from shoplab.models.ticks import Ints
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE, Ints
 
 _PASSES = 30
 _NOISE = 0.5  # on the work that remains, as a share of the mean work of a job

@@ -1,6 +1,7 @@
 """The method `tabu`."""
 
-from dataclasses import dataclass
+import logging
+from dataclasses import dataclass, fields
 from importlib import import_module
 
 from shoplab.models.instance import Instance
@@ -16,8 +17,8 @@ _LARGEST_WHOLE_SHOP = 2500
 class Tabu(Method):
     """Tabu search that moves operations within the blocks of a critical path.
 
-    The moves are N7 (Zhang, Li, Guan and Rao, 2007), and an iteration is one move. The parameters
-    bear on the makespan; tardiness has a search of its own.
+    The moves are N7 (Zhang, Li, Guan and Rao, 2007), and an iteration is one move. For tardiness
+    it anneals instead, and has no use for the parameters.
     """
 
     tenure: int = parameter(4, "the fewest iterations that a swap stays tabu", low=1, high=10**6)
@@ -34,13 +35,21 @@ class Tabu(Method):
         if not run.proceed():
             return
         if run.instance.objective is Objective.TARDINESS:
+            self._warn_of_unused("for tardiness", "tenure", "walk_length")
             self._lower_tardiness(run)
         elif (run.instance.ticks.duration > 0).sum() <= _LARGEST_WHOLE_SHOP:
             self._shorten(run)
         else:
             from shoplab.heuristics.job_shop.windowed import search_by_windows
 
+            self._warn_of_unused(f"beyond {_LARGEST_WHOLE_SHOP:,} operations", "population")
             search_by_windows(run, self.walk_length, self.tenure)
+
+    def _warn_of_unused(self, where: str, *names: str) -> None:
+        for item in fields(self):
+            if item.name in names and getattr(self, item.name) != item.default:
+                message = "The parameter %s has no effect %s."
+                logging.getLogger("shoplab").warning(message, item.name, where)
 
     def _shorten(self, run: Run) -> None:
         from shoplab.heuristics.job_shop.restarts import walk_and_restart
@@ -48,6 +57,6 @@ class Tabu(Method):
         walk_and_restart(run, self.walk_length, self.tenure)
 
     def _lower_tardiness(self, run: Run) -> None:
-        from shoplab.heuristics.job_shop.tardiness.search import tabu_search
+        from shoplab.heuristics.job_shop.tardiness.search import anneal_best
 
-        tabu_search(run)
+        anneal_best(run)

@@ -5,12 +5,12 @@ import numpy as np
 from shoplab.heuristics.job_shop.graph import Graph
 from shoplab.heuristics.job_shop.moves import sides_of_move
 from shoplab.models.kernels.compiling import inlined
+from shoplab.models.kernels.random import GOLDEN_RATIO
 from shoplab.models.ticks import Ints
 
 # Pairs are hashed, since a full table would be quadratic. Few are tabu at a time, and a collision
 # only forbids a move for a moment.
 _BITS = 11
-GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # a product with it has well-mixed high bits
 
 
 def new_tabu_list() -> Ints:

@@ -9,15 +9,10 @@ from shoplab.heuristics.job_shop.graph import Graph
 from shoplab.heuristics.job_shop.moves import Dragged, move_past, new_dragged
 from shoplab.heuristics.job_shop.neighbourhood import Moves, list_moves, new_moves
 from shoplab.heuristics.job_shop.shop import Order
-from shoplab.heuristics.job_shop.tabu_list import (
-    GOLDEN_RATIO,
-    forbid_return,
-    is_tabu,
-    new_tabu_list,
-)
+from shoplab.heuristics.job_shop.tabu_list import forbid_return, is_tabu, new_tabu_list
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.random import RandomState, random_below, random_bits
+from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_below, random_bits
 from shoplab.models.ticks import Ints
 
 # A move's score is its estimate, or `_BARRED` if it is tabu, above random bits that break ties.

@@ -27,7 +27,7 @@ def build(name: str) -> Instance:
 def _published_instance(benchmark: Benchmark) -> Instance:
     if benchmark.seeds:
         from_seeds = taillard_job_shop if benchmark.shop is Shop.JOB_SHOP else taillard_flow_shop
-        return from_seeds(benchmark.jobs, benchmark.machines, *benchmark.seeds)
+        return from_seeds(benchmark.n_jobs, benchmark.n_machines, *benchmark.seeds)
     position = benchmark.name.partition("-")[2] or None
     options = ReadOptions(format=FAMILIES[benchmark.family].layout, select=position)
     return read_file(fetch(download_of(benchmark)), options)

@@ -7,8 +7,8 @@ from functools import cache
 from pathlib import Path
 
 from shoplab.instances.catalogue.families import FAMILIES
-from shoplab.models.errors import did_you_mean
 from shoplab.models.problem import Objective, Shop
+from shoplab.models.wording import did_you_mean
 
 # A job shop's name with this ending is that shop under due dates and weights.
 WITH_DUE_DATES = "-due"
@@ -22,8 +22,8 @@ class Benchmark:
     family: str
     shop: Shop
     objective: Objective
-    jobs: int
-    machines: int
+    n_jobs: int
+    n_machines: int
     best_known: int
     lower_bound: int | None
     credit: str
@@ -91,8 +91,8 @@ def _benchmark(row: dict[str, str]) -> Benchmark:
         family=row["family"],
         shop=family.shop,
         objective=family.objective,
-        jobs=int(row["jobs"]),
-        machines=int(row["machines"]),
+        n_jobs=int(row["jobs"]),
+        n_machines=int(row["machines"]),
         best_known=int(row["best_known"]),
         lower_bound=int(row["lower_bound"]) if row["lower_bound"] else None,
         credit=family.credit,

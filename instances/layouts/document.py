@@ -12,11 +12,11 @@ from shoplab.instances.exact_data import exact_data
 from shoplab.instances.json_text import expect
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.exact_numbers import Exact, to_exact
+from shoplab.models.formats import INSTANCE_FORMAT, require_format
 from shoplab.models.instance import Instance, Options
 from shoplab.models.problem import Shop
-from shoplab.models.timeline import Timeline
+from shoplab.models.timeline import Timeline, stored_timeline
 
-FORMAT = 1
 _KEYS = ("format", "name", "shop", "objective", "timeline", "machines", "jobs")
 _JOB_KEYS = ("name", "route", "due", "weight", "release")
 _FRACTION = re.compile(r"-?[0-9]{1,40}/[1-9][0-9]{0,40}")
@@ -24,13 +24,12 @@ _FRACTION = re.compile(r"-?[0-9]{1,40}/[1-9][0-9]{0,40}")
 
 def to_dict(instance: Instance) -> dict[str, Any]:
     """The instance as plain JSON values. A number that no short decimal equals is text: "1/3"."""
-    timeline = instance.timeline
     return {
-        "format": FORMAT,
+        "format": INSTANCE_FORMAT,
         "name": instance.name,
         "shop": instance.shop.value,
         "objective": instance.objective.value,
-        "timeline": timeline and {"start": timeline.start.isoformat(), "unit": timeline.unit},
+        "timeline": stored_timeline(instance.timeline),
         "machines": list(instance.machine_names),
         "jobs": [
             {
@@ -52,8 +51,8 @@ def from_dict(document: Any) -> Instance:
     expect(document, dict, "the document", 'an object with "format" and "jobs"')
     if "operations" in document and "jobs" not in document:
         raise InputError("is a schedule, not an instance")
-    if expect(document.get("format"), int, '"format"', str(FORMAT)) != FORMAT:
-        raise UnsupportedError(f"has format {document['format']}; this shoplab reads {FORMAT}")
+    version = expect(document.get("format"), int, '"format"', str(INSTANCE_FORMAT))
+    require_format(version, INSTANCE_FORMAT)
     _refuse_other_keys(document, _KEYS, "the document")
     jobs = expect(document.get("jobs"), list, '"jobs"', "a list")
     routes = [_route(job, f"jobs[{index}]") for index, job in enumerate(jobs)]

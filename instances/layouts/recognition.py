@@ -5,7 +5,7 @@ from pathlib import Path
 
 from shoplab.instances.decoding import decode
 from shoplab.instances.exact_data import noted
-from shoplab.instances.files import blaming, read_bytes
+from shoplab.instances.files import read_bytes
 from shoplab.instances.json_text import is_json, parse_json
 from shoplab.instances.layouts.document import from_dict
 from shoplab.instances.layouts.jsplib import read_jsplib
@@ -18,8 +18,9 @@ from shoplab.instances.tables.header import Sought
 from shoplab.instances.tables.shapes import named_headings
 from shoplab.instances.tables.vocabulary import ORDERS
 from shoplab.instances.tables.workbook import is_workbook, workbook_table
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
+from shoplab.models.wording import did_you_mean
 
 _TABLES = ("csv", "tsv", "xlsx")
 FORMATS = (*NUMERIC_LAYOUTS, "jsplib", "json", *_TABLES)

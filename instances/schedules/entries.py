@@ -1,6 +1,5 @@
 """The rows of a plan, with their names looked up and their times read."""
 
-import re
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -15,12 +14,13 @@ from shoplab.instances.tables.steps import is_numbered, step_number
 from shoplab.instances.tables.timelines import refuse_day_numbers
 from shoplab.instances.tables.times import TimeReader
 from shoplab.instances.tables.vocabulary import PLANS
-from shoplab.models.errors import InputError, InvalidScheduleError, did_you_mean
+from shoplab.models.errors import InputError, InvalidScheduleError
 from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name
+from shoplab.models.spreadsheets import storable
+from shoplab.models.wording import did_you_mean
 
-_UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")  # a workbook has U+FFFD for these
 _NAMES_COMPARED = 2000
 
 
@@ -90,7 +90,7 @@ def _positions(column: Column, names: Sequence[Name], kind: str) -> list[int | N
     exact = {str(name): position for position, name in enumerate(names)}
     if not all(str(cell) in exact for cell in column.distinct):
         # Tables do not keep stray spaces, so names are also known as a table gives them back.
-        stored = {clean_name(_UNSTORABLE.sub("\ufffd", name)): at for name, at in exact.items()}
+        stored = {clean_name(storable(name)): at for name, at in exact.items()}
         cleaned = {clean_name(name): position for name, position in exact.items()}
         exact = stored | cleaned | exact | _numbering(column, names)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from shoplab.instances.decoding import decode
-from shoplab.instances.files import blaming, read_bytes
+from shoplab.instances.files import read_bytes
 from shoplab.instances.json_text import expect, is_json, parse_json
 from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
 from shoplab.instances.options import ReadOptions
@@ -20,14 +20,13 @@ from shoplab.instances.tables.frames import frame_table, is_frame
 from shoplab.instances.tables.header import Sought
 from shoplab.instances.tables.vocabulary import PLANS
 from shoplab.instances.tables.workbook import is_workbook, workbook_table
-from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.instance import Instance
+from shoplab.models.errors import InputError, blaming
+from shoplab.models.formats import RESULT_FORMAT, require_format
+from shoplab.models.instance import Instance, require_instance
 from shoplab.models.schedule import Schedule
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_RESULT_FORMAT = 1
 
 
 def read_schedule(
@@ -45,8 +44,7 @@ def read_schedule(
     The keywords are those of `load`.
     """
     options = ReadOptions(day_first=day_first, decimal=decimal, encoding=encoding)
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, got {type(instance).__name__}")
+    require_instance(instance)
     if not (is_frame(source) or isinstance(source, str | os.PathLike)):
         raise InputError(f"expected a path or a DataFrame, got {type(source).__name__}")
     data = None if is_frame(source) else read_bytes(Path(source))
@@ -72,10 +70,7 @@ def _table(data: bytes, encoding: str | None) -> Table:
 def _json_table(document: Any) -> Table:
     """From a result, or from a bare list of operations."""
     if isinstance(document, dict):
-        if document.get("format", _RESULT_FORMAT) != _RESULT_FORMAT:
-            raise UnsupportedError(
-                f"has format {document['format']!r}; this shoplab reads {_RESULT_FORMAT}"
-            )
+        require_format(document.get("format", RESULT_FORMAT), RESULT_FORMAT)
         document = document.get("operations")
     operations = expect(document, list, '"operations"', "a list")
     require_at_most(len(operations), MAX_ROWS, "rows")

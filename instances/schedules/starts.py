@@ -3,22 +3,20 @@
 from datetime import timedelta
 from itertools import pairwise
 
-from shoplab.instances.numerals import simplest
 from shoplab.instances.schedules.entries import Entries
-from shoplab.instances.tables.units import in_unit
 from shoplab.models.errors import InvalidScheduleError
-from shoplab.models.exact_numbers import Exact
+from shoplab.models.exact_numbers import Exact, float_noise, simplest
 from shoplab.models.instance import Instance
 from shoplab.models.schedule import Schedule
+from shoplab.models.timeline import in_unit
 
 _DATE_PRECISION = timedelta(milliseconds=1)  # of a workbook's cells
-_ABSOLUTE_NOISE, _RELATIVE_NOISE = 1e-7, 1e-13  # of times that were added up in floats
 
 
 def schedule_of(entries: Entries, rows: list[int | None], instance: Instance) -> Schedule:
-    noise = _ABSOLUTE_NOISE
+    noise = 0.0
     if instance.timeline:
-        noise += float(in_unit(_DATE_PRECISION, instance.timeline.unit) * instance.time_scale)
+        noise = float(in_unit(_DATE_PRECISION, instance.timeline.unit) * instance.time_scale)
 
     def in_ticks(time: Exact) -> Exact:
         ticks = simplest(time * instance.time_scale)
@@ -29,7 +27,7 @@ def schedule_of(entries: Entries, rows: list[int | None], instance: Instance) ->
 
     def differs(ticks: Exact, right: Exact) -> bool:
         whole = ticks.denominator == right.denominator == 1
-        tolerance = 0 if whole else noise + _RELATIVE_NOISE * abs(float(right))
+        tolerance = 0 if whole else noise + float_noise(right)
         return abs(float(ticks - right)) > tolerance
 
     starts: list[Exact | None] = []

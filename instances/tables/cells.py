@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from shoplab.instances.tables.headings import parse_heading
 from shoplab.models.errors import InputError
+from shoplab.models.wording import abridged
 
 # Text is stripped, and an empty cell is "". A `datetime` has a time of day, and a `date` has none.
 Cell = str | int | float | date | timedelta
@@ -94,6 +95,5 @@ def letters(position: int) -> str:
     return (letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def listed(columns: Sequence[Column], most: int = 30) -> str:
-    labels = ", ".join(column.label for column in columns[:most])
-    return labels if len(columns) <= most else f"{labels} and {len(columns) - most} more"
+def listed(columns: Sequence[Column]) -> str:
+    return abridged([column.label for column in columns], 30)

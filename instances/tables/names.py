@@ -7,8 +7,8 @@ from string import digits
 
 from shoplab.instances.tables.cells import Cell, Column
 from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.spreadsheets import FORMULA_STARTS
 
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _DRESSING = re.compile(r"\x1b\[[\d;]*m|(?<=[^\W\d]) | (?=[^\W\d])|(?<=\w)[.,;:]$")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')

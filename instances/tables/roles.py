@@ -7,7 +7,8 @@ from typing import NamedTuple
 from shoplab.instances.tables.cells import Column, listed
 from shoplab.instances.tables.headings import Vocabulary, meaning, same_heading
 from shoplab.instances.tables.steps import is_numbered
-from shoplab.models.errors import InputError, did_you_mean
+from shoplab.models.errors import InputError
+from shoplab.models.wording import did_you_mean
 
 
 class Cast(NamedTuple):

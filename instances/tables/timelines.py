@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta, timezone
 
-from shoplab.instances.numerals import simplest
 from shoplab.instances.tables.cells import Column, shown
 from shoplab.instances.tables.dates import DateReader
 from shoplab.models.errors import InputError
@@ -52,7 +51,7 @@ def time_on(timeline: Timeline, day: date, *, end_of_day: bool) -> Exact:
         if day == date.max:
             raise InputError(f"{day} has no day after it; leave the cell empty")
         moment += timedelta(days=1)
-    return simplest(timeline.time_of(moment))
+    return timeline.time_of(moment)
 
 
 def refuse_far_date(timeline: Timeline, day: date) -> None:

@@ -9,10 +9,10 @@ from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
 from shoplab.instances.tables.dates import DateReader, is_date
 from shoplab.instances.tables.numbers import NumberReader
 from shoplab.instances.tables.timelines import refuse_far_date, time_on
-from shoplab.instances.tables.units import UNIT_OF_WORD, converted, in_unit, read_unit
+from shoplab.instances.tables.units import UNIT_OF_WORD, converted, read_unit
 from shoplab.models.errors import InputError
 from shoplab.models.exact_numbers import Exact
-from shoplab.models.timeline import Timeline
+from shoplab.models.timeline import Timeline, in_unit
 
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?([A-Za-z]{1,8})\.?")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")

@@ -1,12 +1,8 @@
 """Units of time, as flags, headings and cells spell them."""
 
-from datetime import timedelta
-from fractions import Fraction
-
-from shoplab.instances.numerals import simplest
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
-from shoplab.models.timeline import UNITS
+from shoplab.models.exact_numbers import Exact, simplest
+from shoplab.models.timeline import UNITS, in_unit
 
 _SPELLINGS = {
     "seconds": "s sec secs second seconds sekunden",
@@ -16,17 +12,12 @@ _SPELLINGS = {
     "weeks": "w wk wks week weeks wochen",
 }
 UNIT_OF_WORD = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-_MICROSECOND = timedelta(microseconds=1)
 
 
 def read_unit(given: str) -> str:
     if unit := UNIT_OF_WORD.get(str(given).strip().lower()):
         return unit
     raise InputError(f"the unit is {given!r}; expected one of {', '.join(UNITS)}")
-
-
-def in_unit(span: timedelta, unit: str) -> Exact:
-    return simplest(Fraction(span // _MICROSECOND, UNITS[unit] // _MICROSECOND))
 
 
 def converted(number: Exact, given: str, wanted: str) -> Exact:

@@ -1,58 +1,50 @@
 """An instance as a table, in the shape of its shop."""
 
-import csv
-import io
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from shoplab.instances.exact_data import exact_data
 from shoplab.instances.numerals import write_numeral
-from shoplab.instances.tables.names import FORMULA_STARTS
 from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Shop
+from shoplab.models.spreadsheets import LARGEST_EXACT, delimited_text, text_cell, workbook_bytes
 
-_LARGEST_EXACT = 10**15  # a cell keeps 15 digits
+
+class _Numeral:
+    """A number that is written exactly, and that is not guarded as text with a minus would be."""
+
+    def __init__(self, number: Exact) -> None:
+        self._number = number
+
+    def __str__(self) -> str:
+        return write_numeral(self._number)
 
 
 def write_delimited(instance: Instance, separator: str) -> str:
-    def text(cell: str | Exact | None) -> str:
-        if isinstance(cell, str):
-            return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
-        return "" if cell is None else write_numeral(cell)
+    def written(cell: str | Exact | None) -> object:
+        return _Numeral(cell) if isinstance(cell, Fraction) else cell
 
-    buffer = io.StringIO()
-    writer = csv.writer(buffer, delimiter=separator, lineterminator="\n")
-    writer.writerows(map(text, row) for row in _rows(instance))
-    content = buffer.getvalue()
-    # Without the mark, Excel reads UTF-8 as its local code page.
-    return content if content.isascii() else "\ufeff" + content
+    return delimited_text((map(written, row) for row in _rows(instance)), separator)
 
 
 def write_workbook(instance: Instance) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Orders")
 
     def stored(value: str | Exact | None) -> Any:
-        if value is None:
-            return None
-        if not isinstance(value, str) and abs(float(value)) < _LARGEST_EXACT:
-            return value if isinstance(value, int) else float(value)
-        text = value if isinstance(value, str) else write_numeral(value)
-        printable = text.encode("utf-8", "replace").decode()
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("\ufffd", printable))
-        cell.data_type, cell.number_format = "s", "@"  # or "=A1" would be a formula
-        return cell
+        if isinstance(value, str):
+            return text_cell(sheet, value)
+        if value is not None and abs(float(value)) >= LARGEST_EXACT:
+            return text_cell(sheet, write_numeral(value))
+        return float(value) if isinstance(value, Fraction) else value
 
     for row in _rows(instance):
         sheet.append(list(map(stored, row)))
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return workbook_bytes(book)
 
 
 def _rows(instance: Instance) -> Iterator[list[str | Exact | None]]:

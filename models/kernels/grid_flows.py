@@ -8,12 +8,10 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.models.kernels.arrays import fill
 from shoplab.models.kernels.compiling import kernel
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats
 
 _DECISIVE = 12.0  # a lead, in units of softness, at which the other path gets nothing
 

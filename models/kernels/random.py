@@ -9,6 +9,8 @@ from shoplab.models.kernels.compiling import inlined
 
 RandomState = NDArray[np.uint64]
 
+GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)  # a product with it has well-mixed high bits
+
 # A state fills two cache lines, so that the states of different threads never share one.
 _STATE_WORDS = 16
 
@@ -21,7 +23,7 @@ def random_state(seed: int, stream: int = 0) -> RandomState:
 
 @inlined
 def random_bits(state: RandomState) -> np.uint64:
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    state[0] += GOLDEN_RATIO
     bits = state[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)

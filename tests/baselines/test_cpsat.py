@@ -9,6 +9,7 @@ from ortools.sat.python import cp_model
 import shoplab as sl
 from shoplab.baselines.cpsat import choosing
 from shoplab.baselines.cpsat.scope import capped_scope, open_scope
+from shoplab.models.budget import Budget
 from shoplab.models.run import Run
 from tests.support.brute_force import optimum
 from tests.support.sample_shops import sample_shop
@@ -127,7 +128,7 @@ def test_a_formulation_of_another_shop_is_refused():
 def test_too_large_a_model_is_not_built(monkeypatch, caplog, seconds, memory, cause):
     monkeypatch.setattr(choosing, "memory_at_hand", lambda: memory)
     method = sl.methods.CpSat()
-    run = Run(sample_shop("flow_shop", "tardiness", 2000, 3), sl.Budget(seconds))
+    run = Run(sample_shop("flow_shop", "tardiness", 2000, 3), Budget(seconds))
     method.search(run)
     assert run.details["cpsat"]["status"] == "NOT_RUN"
     assert cause in caplog.text

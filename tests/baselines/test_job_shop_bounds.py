@@ -1,5 +1,7 @@
 """No bound may exceed the optimum, and each must be worth having."""
 
+import math
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -8,11 +10,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import shoplab as sl
+from shoplab.baselines.bottleneck import raise_bottleneck_bound
 from shoplab.baselines.bounds import lower_bound
 from shoplab.baselines.job_shop import ladder, lagrangian, slots
-from shoplab.baselines.job_shop.bottleneck import queue_bound, raise_bottleneck_bound
 from shoplab.baselines.job_shop.enumeration import enumerate_schedules
 from shoplab.baselines.job_shop.preemptive import preemptive_makespan, raise_preemptive_bound
+from shoplab.models.budget import Budget
 from shoplab.models.run import Run
 from tests.support.brute_force import optimum
 from tests.support.sample_shops import sample_shop
@@ -21,7 +24,7 @@ from tests.support.strategies import tiny_instances
 
 def begun(instance):
     """A run as a prover finds it, with a poor schedule."""
-    run = Run(instance, sl.Budget(None), workers=1)
+    run = Run(instance, Budget(None), workers=1)
     run.raise_bound(lower_bound(instance))
     run.offer_job_order(range(instance.n_jobs))
     return run
@@ -39,7 +42,10 @@ def test_the_first_bound_is_true(instance):
 
 @pytest.mark.parametrize(
     ("objective", "raise_bound"),
-    [("makespan", raise_preemptive_bound), ("tardiness", raise_bottleneck_bound)],
+    [
+        ("makespan", raise_preemptive_bound),
+        ("tardiness", partial(raise_bottleneck_bound, seconds=math.inf)),
+    ],
 )
 @settings(max_examples=100)
 @given(data=st.data())
@@ -64,10 +70,23 @@ def test_the_preemptive_makespan_is_that_of_the_worst_subset(operations):
     assert preemptive_makespan(operations) == worst
 
 
-def test_the_queue_bound_is_nearly_exact_when_all_jobs_are_late():
-    duration, due, weight = np.array([[5, 3, 8, 2], [0, -2, 1, 0], [1, 4, 2, 3]])
-    best = optimum(sl.Instance.single_machine(duration, due=due, weights=weight))
-    assert 0.99 * best <= queue_bound(duration, due, weight) <= best
+@settings(max_examples=100)
+@given(tiny_instances("flow_shop", "tardiness"))
+def test_the_bottleneck_bound_is_true_in_a_flow_shop(instance):
+    raise_bottleneck_bound(run := begun(instance), math.inf)
+    assert bound_of(run) <= optimum(instance)
+
+
+def test_the_bottleneck_bound_is_close_where_only_one_machine_is_shared():
+    alone = sl.instances.generate("single-machine", 80, tau=0.6)
+    jobs = list(enumerate(zip(alone.routes, alone.due, strict=True), start=1))
+    routes = [[*route, (job, job)] for job, (route, _) in jobs]
+    shop = sl.Instance.job_shop(
+        routes, due=[due + job for job, (_, due) in jobs], weights=alone.weights
+    )
+    raise_bottleneck_bound(run := begun(shop), math.inf)
+    best = sl.solve(alone, time_limit=None).value
+    assert 0.9 * best <= bound_of(run) <= best
 
 
 @pytest.mark.parametrize("prove", [enumerate_schedules, ladder.climb])

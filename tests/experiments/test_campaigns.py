@@ -10,15 +10,16 @@ import pytest
 import shoplab as sl
 from shoplab.experiments import bench
 from shoplab.experiments.local import runs_at_once
-from shoplab.models.run import available_cores
+from shoplab.models.threads import available_cores
 from tests.experiments.entrants import flow_shops, in_order, sampled, troubled
+from tests.support.commands import shoplab
 
 
 def test_runs_equal_direct_solves_and_are_stored_whole(tmp_path):
     methods = {"short": sl.methods.Tabu(), "rule": "mwkr"}
     settings = {"seeds": [0, 5], "time_limit": None, "max_iterations": 500, "workers": 1}
     statuses = []
-    campaign = bench("ta0[12]", methods, **settings, out=tmp_path, progress=statuses.append)
+    campaign = bench("ta0[12]", methods, **settings, out=tmp_path, callback=statuses.append)
 
     assert len(campaign.results) == 8
     for (name, label, seed), result in campaign.results.items():
@@ -159,3 +160,11 @@ def test_bad_settings_are_refused_before_anything_is_written(settings, words, tm
     with pytest.raises(sl.InputError, match=words):
         bench(**{"instances": "ta01", "methods": "spt"} | settings, out=tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_the_command_reads_every_instance_with_its_flags(tmp_path):
+    (tmp_path / "orders.csv").write_text("job,Oven time,due\na,3,1\nb,2,1\n")
+    flags = ["--column", "duration=Oven time", "--objective", "makespan", "--out", tmp_path / "out"]
+    done = shoplab("bench", tmp_path / "*.csv", "--method", "spt", "--seeds", 1, *flags)
+    assert done.returncode == 0
+    assert pd.read_csv(tmp_path / "out" / "results.csv")["value"].tolist() == [5]

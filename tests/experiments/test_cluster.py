@@ -92,7 +92,7 @@ def test_a_lost_scheduler_is_an_error_that_keeps_the_finished_runs(cluster, tmp_
             cluster.scheduler.kill()
 
     with pytest.raises(sl.ShoplabError, match="the cluster was lost"):
-        run(scheduler=cluster.address, progress=kill_after_one_run)
+        run(scheduler=cluster.address, callback=kill_after_one_run)
     gate.touch()
     assert run().reused == 1
 

@@ -12,6 +12,7 @@ from shoplab.experiments.grid import figure
 from shoplab.experiments.outcome import Outcome
 from shoplab.experiments.progress import Status
 from shoplab.experiments.trial import Trial
+from shoplab.models.budget import Budget
 from tests.experiments.entrants import flow_shops
 from tests.support.awkward_names import NAMES
 from tests.support.commands import shoplab
@@ -20,7 +21,7 @@ from tests.support.commands import shoplab
 def made_up(label, method, seed, *trace, instance=None):
     """A run that went through these (seconds, value); without any, a failed one."""
     contender = Contender(method, "spt", {})
-    trial = Trial(label, instance or flow_shops(1)[0], contender, seed, sl.Budget(), 1)
+    trial = Trial(label, instance or flow_shops(1)[0], contender, seed, Budget(), 1)
     if not trace:
         return trial, Outcome.of_failure(NAMES[4], 1)
     points = [[time, value, 0 if label == "on time" else 50] for time, value in trace]

@@ -14,6 +14,7 @@ from shoplab.baselines.flow_shop.relaxed_table import filling, table_for
 from shoplab.baselines.flow_shop.rest_bound import least_cost as least_cost_of_rest
 from shoplab.baselines.flow_shop.rest_bound import rest_bound_for, tabulate
 from shoplab.baselines.flow_shop.subsets import jobs_that_matter, subset_program
+from shoplab.instances.catalogue.patterns import expand
 from shoplab.models.budget import Budget
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.run import Run
@@ -92,7 +93,7 @@ def test_weights_are_rounded_down_to_few_levels():
 
 
 def test_no_machine_bound_exceeds_a_published_value(shared_data):
-    for name in sl.instances.expand(["flow-shop-quick"]):
+    for name in expand(["flow-shop-quick"]):
         instance = sl.load(name)
         assert machine_bound(jobs_of(instance)) <= sl.instances.published(instance).best_known
 

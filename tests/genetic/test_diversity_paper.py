@@ -10,6 +10,7 @@ from shoplab.heuristics.job_shop.genetic import job_matrix
 from shoplab.heuristics.job_shop.genetic.diversity import diversity, positions, successors
 from shoplab.heuristics.job_shop.genetic.partial_schedule import new_partial_schedule
 from shoplab.heuristics.job_shop.genetic.problem import problem_of
+from shoplab.models.budget import Budget
 from shoplab.models.kernels.random import random_state
 from shoplab.models.run import Run
 from tests.genetic.shops import shops
@@ -75,7 +76,7 @@ def test_algorithm_4_exchanges_jobs_of_the_last_column(number, column):
 def test_columns_stay_permutations_on_ragged_routes(shop):
     instance, problem = shop[0], problem_of(shop[0])
     method = sl.methods.Dos1(population=8, mutation_rate=0.5, generations=10)
-    *_, last = method.evolve(Run(instance, sl.Budget(None), workers=1), problem)
+    *_, last = method.evolve(Run(instance, Budget(None), workers=1), problem)
     steps = np.diff(problem.first)
     for matrix in last.members.genomes:
         for number, column in enumerate(np.split(matrix, shape_of(instance).columns[1:-1])):
@@ -101,7 +102,7 @@ def test_the_elite_survives_any_mutation_rate(kind):
 
 @pytest.mark.parametrize(("kind", "by_roulette"), [("Sga", True), ("Dos1", True), ("Dos2", False)])
 def test_without_variation_only_the_roulette_raises_the_mean(kind, by_roulette):
-    bubbles = {} if kind == "Sga" else {"samples": 4000, "neighbourhood": 1}
+    bubbles = {} if kind == "Sga" else {"samples": 4000, "neighbourhood_size": 1}
     method = getattr(sl.methods, kind)(
         population=4000, crossover_rate=0, mutation_rate=0, **bubbles
     )

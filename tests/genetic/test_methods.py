@@ -5,6 +5,7 @@ from hypothesis import given, settings
 
 import shoplab as sl
 from shoplab.heuristics.job_shop.genetic.problem import problem_of
+from shoplab.models.budget import Budget
 from shoplab.models.run import Run
 from tests.support.brute_force import optimum
 from tests.support.strategies import tiny_instances
@@ -59,7 +60,7 @@ def test_a_seed_gives_one_run_and_its_records(name):
 
 def test_the_defaults_are_the_papers():
     dos, ism = sl.methods.Dos1(), sl.methods.Ism()
-    assert (dos.population, dos.samples, dos.neighbourhood) == (201, 40, 5)
+    assert (dos.population, dos.samples, dos.neighbourhood_size) == (201, 40, 5)
     assert (dos.crossover_rate, dos.mutation_rate) == (0.9, 0.05)
     assert (ism.groups, ism.group_size, ism.children) == (40, 30, 20)
     result = sl.solve(SHOP, "dos2", None)
@@ -69,7 +70,7 @@ def test_the_defaults_are_the_papers():
 @pytest.mark.parametrize("name", ["ccm", "ism"])
 def test_a_warm_start_joins_the_population(name):
     start = sl.solve(SHOP, SMALL["ism"], None, workers=1, max_iterations=30)
-    run = Run(SHOP, sl.Budget(None), workers=1)
+    run = Run(SHOP, Budget(None), workers=1)
     run.offer(start.schedule.start_ticks, start.value)
     first = next(SMALL[name].evolve(run, problem_of(SHOP)))
     assert first.population().values[0] == start.value < first.population().values[1:].min()

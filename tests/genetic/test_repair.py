@@ -7,8 +7,8 @@ from shoplab.heuristics.job_shop.genetic.partial_schedule import starts_of
 from shoplab.heuristics.job_shop.genetic.problem import empty_population, problem_of
 from shoplab.heuristics.job_shop.genetic.repair import Repair
 from shoplab.models.kernels.random import random_state
-from shoplab.models.run import NO_VALUE
 from shoplab.models.schedule import schedule_of_ticks
+from shoplab.models.ticks import NO_VALUE
 from tests.genetic.shops import (
     NEVER,
     conflict_sets,

@@ -3,8 +3,9 @@ from collections import Counter
 import pytest
 
 import shoplab as sl
-from shoplab.instances import benchmarks, expand, published
+from shoplab.instances import benchmarks, published
 from shoplab.instances.catalogue.downloads import download_of, is_offline
+from shoplab.instances.catalogue.patterns import expand
 
 
 def test_the_catalogue_has_all_families():
@@ -34,7 +35,7 @@ def test_seeds_give_the_instances_of_taillards_files(shared_data, file, names):
 def test_benchmarks_have_their_stated_size_and_problem(shared_data):
     for item in [item for item in benchmarks() if is_offline(item)][::17]:
         instance = sl.load(item.name)
-        assert (instance.n_jobs, instance.n_machines) == (item.jobs, item.machines)
+        assert (instance.n_jobs, instance.n_machines) == (item.n_jobs, item.n_machines)
         assert (instance.shop, instance.objective) == (item.shop, item.objective)
 
 

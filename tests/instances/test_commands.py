@@ -3,6 +3,7 @@ import json
 import pytest
 
 import shoplab as sl
+from shoplab.instances.layouts.document import from_dict
 from tests.instances.samples import DATA, sample
 from tests.support.commands import shoplab
 
@@ -24,7 +25,7 @@ def test_instances_lists_and_filters(monkeypatch, tmp_path):
 def test_generate_writes_what_load_reads(tmp_path):
     printed = shoplab("generate", "flow-shop", "--jobs", 3, "--seed", 5, "--param", "release=true")
     expected = sl.instances.generate("flow-shop", 3, seed=5, release=True)
-    assert sl.instances.from_dict(json.loads(printed.stdout)) == expected
+    assert from_dict(json.loads(printed.stdout)) == expected
     shoplab("generate", "three-stage", "--jobs", 4, "--count", 2, "--out", tmp_path, "--to", "csv")
     assert list(map(sl.load, sorted(tmp_path.glob("*.csv")))) == [
         sl.instances.three_stage_flow_shop(4, seed=seed) for seed in (0, 1)

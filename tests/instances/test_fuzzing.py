@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import shoplab as sl
+from shoplab.instances.layouts.document import to_dict
 from shoplab.instances.layouts.recognition import FORMATS
 from tests.instances.layout_samples import FILES
 from tests.instances.samples import DATA, DATED, SAMPLES, repacked, sample, sample_rows, workbook
@@ -15,7 +16,7 @@ from tests.instances.samples import DATA, DATED, SAMPLES, repacked, sample, samp
 TEXTS = [
     *((text, options) for text, options, _ in FILES.values()),
     *(((DATA / f"{name}.csv").read_text(), options) for name, options in SAMPLES.items()),
-    *((json.dumps(sl.instances.to_dict(sample(name))), {}) for name in SAMPLES),
+    *((json.dumps(to_dict(sample(name))), {}) for name in SAMPLES),
 ]
 WORDS = [
     *',;\t"\n #{}[]:-.\x00\ufeff²٣',

@@ -3,6 +3,7 @@ import pytest
 
 import shoplab as sl
 from shoplab.instances import generate
+from shoplab.instances.layouts.document import from_dict, to_dict
 from tests.support.strategies import PROBLEMS
 
 
@@ -12,7 +13,7 @@ def test_a_seed_gives_one_instance_of_the_problem(shop, objective):
     first, again, other = (generate(shop, 5, seed=seed, objective=objective) for seed in (1, 1, 2))
     assert first == again != other
     assert (first.shop, first.objective, first.n_jobs) == (shop, objective, 5)
-    assert sl.instances.from_dict(sl.instances.to_dict(first)) == first
+    assert from_dict(to_dict(first)) == first
     assert (np.random.get_state()[1] == state).all()  # noqa: NPY002
 
 

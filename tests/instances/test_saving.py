@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 
 import shoplab as sl
-from shoplab.instances import from_dict, save, to_dict
+from shoplab.instances import save
+from shoplab.instances.layouts.document import from_dict, to_dict
 from shoplab.instances.layouts.recognition import FORMATS
 from tests.instances.layout_samples import DUE_FLOW_SHOP, FLOW_SHOP, JOB_SHOP, ONE_MACHINE
 from tests.instances.samples import START, content, sample
@@ -44,7 +45,7 @@ def test_json_holds_everything(instance):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "has format 2; this shoplab reads 1"),
+        ({"format": 2}, "has format 2; this shoplab reads format 1"),
         ({"setups": []}, "has 'setups', which is not supported"),
         ({"shop": "flow_shop"}, "every route lists each machine once"),
         ({"jobs": [{"route": [[[0, 1], 2]]}]}, "alternative machines"),

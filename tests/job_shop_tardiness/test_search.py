@@ -5,6 +5,7 @@ from hypothesis import given, settings
 import shoplab as sl
 from shoplab.heuristics.job_shop.tardiness.population import Population
 from shoplab.heuristics.job_shop.tardiness.priority_rule import Rule, fit_rule
+from shoplab.models.budget import Budget
 from shoplab.models.incumbent import Solution
 from shoplab.models.run import Run
 from shoplab.models.schedule import schedule_of_ticks
@@ -65,7 +66,7 @@ def test_the_rule_gives_a_valid_schedule(instance):
 
 def test_a_fitted_rule_beats_the_plain_one_on_a_crowded_shop():
     instance = sample_shop("job_shop", "tardiness", 80, 6)
-    run = Run(instance, sl.Budget(None))
+    run = Run(instance, Budget(None))
     fit_rule(run, seconds=1)
     assert run.best_value < sl.solve(instance, "atc").value
 

@@ -4,7 +4,8 @@ import os
 import pytest
 
 import shoplab as sl
-from shoplab.models.files import cache_folder, write_atomically
+from shoplab.models.cache_folder import cache_folder
+from shoplab.models.files import write_atomically
 
 
 def test_a_full_disk_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):

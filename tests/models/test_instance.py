@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 
 import shoplab as sl
+from shoplab.models.budget import Budget
 from tests.support.strategies import tiny_instances
 
 job_shop, flow_shop, one = sl.Instance.job_shop, sl.Instance.flow_shop, sl.Instance.single_machine
@@ -124,4 +125,10 @@ def test_an_unknown_keyword_is_refused_by_name():
 )
 def test_a_budget_refuses_nonsense(limits):
     with pytest.raises(sl.InputError, match=next(iter(limits))):
-        sl.Budget(**limits)
+        Budget(**limits)
+
+
+@pytest.mark.parametrize("keyword", ["name", "timeline"])
+def test_a_label_of_the_wrong_type_is_refused(keyword):
+    with pytest.raises(sl.InputError, match=f"the {keyword} is 7; expected"):
+        sl.Instance.single_machine([1], **{keyword: 7})

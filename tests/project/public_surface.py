@@ -1,10 +1,10 @@
-"""Lists the public names, signatures and flags.
+"""Lists the public names, signatures and flags, and the members of all that they return.
 
 After adding one on purpose: python -m tests.project.public_surface
 """
 
-import dataclasses
 import inspect
+import typing
 from pathlib import Path
 
 import typer
@@ -13,57 +13,79 @@ import shoplab
 from shoplab.cli.app import build
 
 PINNED = Path(__file__).with_suffix(".txt")
+# What shoplab's own folders read of each other's objects. docs/api.md says that these may change.
+INTERNAL = {
+    "Benchmark": {"seeds"},
+    "Campaign": {"report", "reused"},
+    "Instance": {"cost", "ticks", "to_time", "to_value", "weight_scale"},
+    "Sample": {"decoded"},
+    "Schedule": {"failed_orders", "start_ticks"},
+    "ValleyConvergence": {"of"},
+    "Valleys": {"lead", "name"},
+}
+BUILT_BY_USERS = {"CpSatModel", "F9", "Timeline"}
 
 
 def surface():
-    return [*_module(shoplab, "sl"), *_commands()]
+    exports = dict(_exports(shoplab, "sl"))
+    lines = [line for path, member in exports.items() for line in _describe(path, member)]
+    for kind in sorted(_returned(exports.values()) - set(exports.values()), key=_name):
+        lines += _members(kind, _name(kind))
+    return [*lines, *_commands()]
 
 
-def _module(module, prefix):
+def _exports(module, prefix):
     for name in sorted(module.__all__):
         member, path = getattr(module, name), f"{prefix}.{name}"
-        if inspect.ismodule(member):
-            yield from _module(member, path)
-        elif inspect.isclass(member):
-            yield from _class(member, path)
-        else:
-            yield path + (_signature(member) if callable(member) else "")
+        yield from _exports(member, path) if inspect.ismodule(member) else [(path, member)]
 
 
-def _class(kind, path):
-    if issubclass(kind, Exception):
-        yield f"{path}({', '.join(base.__name__ for base in kind.__bases__)})"
-        return
-    if path.startswith("sl.methods."):
-        yield f"{path}({', '.join(field.name for field in dataclasses.fields(kind))})"
-        return
-    yield path + (_signature(kind) if "__init__" in vars(kind) and _is_built_by_users(kind) else "")
-    names = {*vars(kind), *getattr(kind, "__annotations__", ())}
+def _describe(path, member):
+    if not inspect.isclass(member):
+        yield path + _signature(member)
+    elif issubclass(member, Exception):
+        yield f"{path}({', '.join(map(_name, member.__bases__))})"
+    elif path.startswith("sl.methods."):
+        yield path + _signature(member)
+    else:
+        yield path + (_signature(member) if _name(member) in BUILT_BY_USERS else "")
+        yield from _members(member, path)
+
+
+def _members(kind, path):
+    names = {*vars(kind), *getattr(kind, "__annotations__", ())} - INTERNAL.get(_name(kind), set())
     for name in sorted(name for name in names if not name.startswith("_")):
         member = getattr(kind, name, None)
-        yield f"{path}.{name}" + (
-            _signature(member) if inspect.isroutine(member) and callable(member) else ""
-        )
+        is_method = inspect.isroutine(member) and callable(member)
+        yield f"{path}.{name}" + (_signature(member) if is_method else "")
 
 
-def _is_built_by_users(kind):
-    return not dataclasses.is_dataclass(kind) or kind in (shoplab.Budget, shoplab.Timeline)
+def _returned(members):
+    kinds = {inspect.get_annotations(item).get("return") for item in members}
+    return {kind for kind in kinds if getattr(kind, "__module__", "").startswith("shoplab")}
 
 
 def _signature(function):
-    signature = inspect.signature(function)
-    bare = [
-        parameter.replace(annotation=parameter.empty)
-        for parameter in signature.parameters.values()
-        if parameter.name != "self"
-    ]
-    return str(signature.replace(parameters=bare, return_annotation=signature.empty))
+    bare = []
+    for parameter in inspect.signature(function).parameters.values():
+        if typing.get_origin(parameter.annotation) is typing.Unpack:
+            (keywords,) = typing.get_args(parameter.annotation)
+            bare += [
+                inspect.Parameter(name, parameter.KEYWORD_ONLY) for name in keywords.__annotations__
+            ]
+        elif parameter.name != "self":
+            bare.append(parameter.replace(annotation=parameter.empty))
+    return str(inspect.Signature(bare))
+
+
+def _name(kind):
+    return kind.__name__
 
 
 def _commands():
     for name, command in typer.main.get_command(build()).commands.items():
         for parameter in command.params:
-            yield f"shoplab {name} {' '.join(parameter.opts)}"
+            yield f"shoplab {name} {' '.join([*parameter.opts, *parameter.secondary_opts])}"
 
 
 if __name__ == "__main__":

@@ -2,10 +2,15 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import shoplab as sl
-from tests.support.strategies import tiny_instances
+from shoplab.heuristics import non_delay
+from shoplab.heuristics.compiled_non_delay import compiled_starts
+from shoplab.heuristics.non_delay import interpreted_starts
+from tests.support.sample_shops import sample_shop
+from tests.support.strategies import SHOPS, tiny_instances
 
 MACHINE = sl.Instance.single_machine([4, 1, 3, 2], due=[4, 9, 3, None], release=[0, 0, 0, 0])
 
@@ -60,3 +65,24 @@ def test_no_machine_of_a_job_shop_idles_while_work_waits_for_it(instance):
             min(end, start) - max(begin, ready) for on, begin, end, _ in steps if on == machine
         ]
         assert sum(max(overlap, 0) for overlap in overlaps) == start - ready
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize("rule", [sl.methods.Spt(), sl.methods.Mdd(), sl.methods.Atc()], ids=repr)
+@settings(max_examples=200)
+@given(tiny_instances(objective="tardiness") | st.just(sample_shop("job_shop", "tardiness", 60)))
+def test_the_compiled_simulation_equals_the_interpreted_one(rule, instance):
+    ticks = instance.ticks
+    priorities = rule.priorities(ticks, ticks.due[ticks.job] - ticks.remaining(ticks.duration))
+    assert (
+        compiled_starts(ticks, priorities).tolist()
+        == interpreted_starts(ticks, priorities).tolist()
+    )
+
+
+@pytest.mark.parametrize("shop", SHOPS)
+def test_a_large_shop_gets_the_schedule_that_it_would_get_in_python(shop, monkeypatch):
+    instance = sample_shop(shop, "tardiness", jobs=80)
+    expected = sl.solve(instance, "atc").schedule
+    monkeypatch.setattr(non_delay, "_MOST_INTERPRETED", 0)
+    assert sl.solve(instance, "atc").schedule == expected

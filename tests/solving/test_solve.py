@@ -108,3 +108,37 @@ def test_parameters_are_frozen_validated_and_reported():
 @pytest.mark.parametrize("row", TABLE, ids=lambda row: row.name)
 def test_each_method_has_its_parameter_class(row):
     assert sl.methods.find(getattr(sl.methods, row.class_name)()) is row
+
+
+@pytest.mark.parametrize("answer", [True, np.True_])
+def test_a_comparison_of_numpy_numbers_ends_the_run_too(answer):
+    instance = sample_shop("job_shop", "tardiness", jobs=60)
+    result = sl.solve(instance, time_limit=60, callback=lambda progress: answer)
+    assert result.stopped_by == "callback"
+
+
+def test_a_parameter_without_effect_is_pointed_out(caplog):
+    for objective, warnings in (("makespan", 0), ("tardiness", 1)):
+        method = sl.methods.Memetic(tenure=9, population=3)
+        sl.solve(sample_shop("job_shop", objective), method, max_iterations=50)
+        assert caplog.text.count("The parameter") == warnings
+    assert "tenure has no effect for tardiness" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        sl.solve,
+        sl.baselines.CpSatModel,
+        sl.instances.data_measures,
+        sl.landscape.random_schedules,
+        lambda given: sl.Schedule.from_starts(given, [[0]]),
+        lambda given: sl.Schedule.from_sequences(given, [[0]]),
+        lambda given: sl.Schedule.from_order(given, [0]),
+        lambda given: sl.instances.save(given, "unwritten.json"),
+        lambda given: sl.instances.read_schedule("unread.json", given),
+    ],
+)
+def test_a_name_in_place_of_its_instance_gets_a_hint(call):
+    with pytest.raises(sl.InputError, match=r"expected an Instance, got str; see shoplab\.load"):
+        call("ta01")

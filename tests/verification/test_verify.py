@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 import shoplab as sl
-from shoplab.verification import assert_within_gap, optima
+from shoplab import assert_within_gap
+from shoplab.verification import optima
 from tests.support.brute_force import optimum
 
 OVEN = sl.Instance.single_machine([3, 2], due=[2, 4], weights=[1, 5])  # 6 in order; at best 3

@@ -9,15 +9,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from shoplab.heuristics.job_shop.genetic.problem import Population
-from shoplab.landscape.legends import legend_above
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.landscape.uv.populations import GENERATIONS, POPULATION, alternate
 from shoplab.landscape.uv.valleys import Valleys
-from shoplab.models.budget import require_whole
+from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
-from shoplab.reports.plotting import ACCENT, INK, WARNING, new_axes
-from shoplab.reports.verdict import counted, objective_label
+from shoplab.models.wording import counted
+from shoplab.reports.plotting import ACCENT, INK, WARNING, legend_above, new_axes
+from shoplab.reports.verdict import objective_label
 
 STARTS = ("optimum", "far-local", "merged")
 _SETTLED = 0.9  # of the way from a population's first mean value to the bottom of its valley

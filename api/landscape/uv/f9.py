@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from shoplab.landscape.arguments import require_amount
 from shoplab.landscape.tasks import Crew, Effort, Task, new_task
 from shoplab.landscape.uv import undx
 from shoplab.landscape.uv.counting import Census, tally
-from shoplab.landscape.uv.undx import SIDE, Floats, Surface
-from shoplab.models.budget import require_whole
+from shoplab.landscape.uv.undx import SIDE, Surface
+from shoplab.models.arguments import require_amount, require_whole
 from shoplab.models.errors import InputError
+from shoplab.models.ticks import Floats
 
 SUCCESS = 1e-7
 _RADII = [round(0.03 * step, 2) for step in range(1, 31)]

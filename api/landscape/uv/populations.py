@@ -12,7 +12,8 @@ from shoplab.heuristics.job_shop.genetic.problem import Population
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Task, new_task
-from shoplab.models.budget import Budget, require_whole
+from shoplab.models.arguments import require_whole
+from shoplab.models.budget import Budget
 from shoplab.models.errors import UnsupportedError
 from shoplab.models.instance import Instance
 from shoplab.models.method import Method

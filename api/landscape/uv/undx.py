@@ -7,14 +7,9 @@ mating for every two members. A child outside the function's domain is lost.
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below, random_unit
-from shoplab.models.ticks import Ints
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats, Ints
 
 SIDE = 3
 _CHILDREN = 100

@@ -8,13 +8,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from shoplab.landscape import intervals
-from shoplab.landscape.arguments import require_amount
 from shoplab.landscape.distances import LABELS, Distance, between, require_distance
 from shoplab.landscape.intervals import Estimate
 from shoplab.landscape.reference import on_plateau, reference_name
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.landscape.sampling import random_schedules
 from shoplab.landscape.tasks import Crew, Effort
+from shoplab.models.arguments import require_amount
 from shoplab.models.errors import InputError
 from shoplab.reports.plotting import ACCENT, MUTED, WARNING, new_axes
 

@@ -46,7 +46,7 @@ def make_runs(lab: Lab, instance: Instance) -> Runs:
     }
     by_size = {
         (label, population, count, size): kind(
-            population=population, samples=count, neighbourhood=size
+            population=population, samples=count, neighbourhood_size=size
         )
         for (label, kind), population, count, size in product(
             _BUBBLES.items(), (201, 301), samples, sizes

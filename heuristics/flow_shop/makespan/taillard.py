@@ -5,8 +5,7 @@ import numpy as np
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
 from shoplab.heuristics.flow_shop.line import LENGTH, SETTLED, Line, time_up_to
 from shoplab.models.kernels.compiling import inlined, subroutine
-from shoplab.models.run import NO_VALUE
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import NO_VALUE, Ints
 
 
 def tails_for(shop: FlowShop) -> Ints:

@@ -23,7 +23,6 @@ from shoplab.heuristics.flow_shop.offering import offer_order
 from shoplab.heuristics.flow_shop.tardiness.sweeps import process
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.grid_flows import Floats
 from shoplab.models.kernels.lanes import (
     LANES,
     Vector,
@@ -37,7 +36,7 @@ from shoplab.models.kernels.lanes import (
     total,
 )
 from shoplab.models.run import Run
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 BEGINNING, END = range(2)
 

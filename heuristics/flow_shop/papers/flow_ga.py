@@ -21,8 +21,8 @@ from shoplab.models.kernels.random import (
 )
 from shoplab.models.kernels.stopping import halted
 from shoplab.models.method import Method, parameter
-from shoplab.models.run import NO_VALUE, Run
-from shoplab.models.ticks import Ints
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE, Floats, Ints
 
 _MOST_GENES = 2**23  # in one generation; a population that needs more is made smaller
 _UNKNOWN = NO_VALUE  # the value of an order that has changed
@@ -73,7 +73,7 @@ class _Evolution(NamedTuple):
     elite: Ints  # (jobs,) the best order so far
     elite_value: Ints  # (1,)
     generation: Ints  # (1,)
-    wheel: NDArray[np.float64]  # (population,) cumulative fitness
+    wheel: Floats  # (population,) cumulative fitness
     inside: NDArray[np.bool_]  # (jobs,) scratch
     front: Ints  # (machines,) scratch
     crossover_rate: float

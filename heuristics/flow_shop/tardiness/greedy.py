@@ -11,7 +11,7 @@ from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.lanes import LANES, lane_count, load, lowest_lane
 from shoplab.models.kernels.random import random_below, random_unit
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.run import NO_VALUE
+from shoplab.models.ticks import NO_VALUE
 
 _SWAP_SHARE = 0.3  # of a descent's moves; the others are insertions
 _FAR_SHARE = 0.2  # of its moves, which look anywhere in the line

@@ -14,8 +14,8 @@ import numpy as np
 from shoplab.heuristics.flow_shop.blocks import Singles
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
 from shoplab.heuristics.flow_shop.offering import starts_of
-from shoplab.models.kernels.grid_flows import Floats, add_product, grid_of, send_flows, time_grid
-from shoplab.models.ticks import Ints
+from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
+from shoplab.models.ticks import Floats, Ints
 
 _LEAST_STEP = 0.03  # of the running means. Larger steps make the bottleneck swing between machines.
 _FIRST_HEAT, _COOLING = 100, 0.8  # the duals of distant positions settle only while it is hot

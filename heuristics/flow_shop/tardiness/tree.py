@@ -15,9 +15,8 @@ from shoplab.heuristics.flow_shop.tardiness.prices import Prices
 from shoplab.heuristics.flow_shop.tardiness.sweeps import process
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.grid_flows import Floats
 from shoplab.models.kernels.lanes import LANES, Vector, blend, load, maximum, spread, total
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 
 class Nodes(NamedTuple):

@@ -16,8 +16,8 @@ from shoplab.heuristics.job_shop.genetic.problem import (
 from shoplab.heuristics.job_shop.genetic.repair import GTB_RATE, Repair
 from shoplab.models.kernels.random import random_state
 from shoplab.models.method import parameter
-from shoplab.models.run import NO_VALUE, Run
-from shoplab.models.ticks import Ints
+from shoplab.models.run import Run
+from shoplab.models.ticks import NO_VALUE, Ints
 
 
 @dataclass(frozen=True, kw_only=True)

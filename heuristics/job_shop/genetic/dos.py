@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.heuristics.job_shop.genetic.evolution import Evolution, fitting
 from shoplab.heuristics.job_shop.genetic.job_matrix import decode, make_neighbour
@@ -15,7 +14,7 @@ from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import random_below
 from shoplab.models.method import parameter
 from shoplab.models.run import Run
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +26,7 @@ class Dos1(Sga):
     """
 
     samples: int = parameter(40, "N: the members that get a neighbourhood", low=1)
-    neighbourhood: int = parameter(5, "M: the size of a neighbourhood, with its member", low=1)
+    neighbourhood_size: int = parameter(5, "M: the size of a neighbourhood, with its member", low=1)
 
     by_roulette: ClassVar[bool] = True
 
@@ -44,7 +43,7 @@ class Dos2(Dos1):
 
 class _Bubbles(NamedTuple):
     neighbours: Population  # N x M members, bubble by bubble
-    wheel: NDArray[np.float64]  # (M,)
+    wheel: Floats  # (M,)
     survivors: Ints  # (N x M,) the neighbours that each bubble's roulette chose
 
 
@@ -52,7 +51,7 @@ class _BubbleModel(Generational):
     def __init__(self, method: Dos1, run: Run, problem: Problem) -> None:
         super().__init__(method, run, problem)
         self.by_roulette = method.by_roulette
-        size = fitting(method.neighbourhood, problem)
+        size = fitting(method.neighbourhood_size, problem)
         count = fitting(method.samples * size, problem) // size
         neighbours = empty_population(count * size, len(problem.job))
         self._bubbles = _Bubbles(neighbours, np.empty(size), np.empty(count * size, np.int64))

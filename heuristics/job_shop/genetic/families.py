@@ -10,8 +10,7 @@ from shoplab.heuristics.job_shop.genetic.problem import Layout, Population, empt
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState, random_below
-from shoplab.models.run import NO_VALUE
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import NO_VALUE, Ints
 
 _GENES_A_BATCH = 2**16  # of children: they stay in the cache between breeding and evaluation
 

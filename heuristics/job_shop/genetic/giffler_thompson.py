@@ -23,8 +23,7 @@ from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, subroutine
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.run import NO_VALUE
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import NO_VALUE, Ints
 
 _PHASE = 2**55  # above any time, so that phase * _PHASE + time sorts by phase first
 

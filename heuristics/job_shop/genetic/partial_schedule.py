@@ -9,8 +9,7 @@ from shoplab.heuristics.job_shop.genetic.problem import Indices, Problem
 from shoplab.heuristics.job_shop.shop import all_starts
 from shoplab.models.kernels.arrays import copy_into, fill
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
-from shoplab.models.run import NO_VALUE
-from shoplab.models.ticks import Ints, Ticks
+from shoplab.models.ticks import NO_VALUE, Ints, Ticks
 
 _PADDING = 32  # items: keeps the small arrays of different threads out of each other's cache lines
 

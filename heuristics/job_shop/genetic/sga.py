@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.heuristics.job_shop.genetic import job_matrix
 from shoplab.heuristics.job_shop.genetic.evolution import Evolution, Genetic, best_of, fitting
@@ -25,6 +24,7 @@ from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_below, random_state, random_unit
 from shoplab.models.method import parameter
 from shoplab.models.run import Run
+from shoplab.models.ticks import Floats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +50,7 @@ class Workshop(NamedTuple):
     problem: Problem
     shape: MatrixShape
     schedule: PartialSchedule
-    wheel: NDArray[np.float64]  # (population,) scratch: cumulative fitness
+    wheel: Floats  # (population,) scratch: cumulative fitness
     crossover_rate: float
     mutation_rate: float
     random: RandomState

@@ -15,7 +15,7 @@ from shoplab.heuristics.job_shop.tardiness.problem import Problem
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_unit
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 
 class Walk(NamedTuple):
@@ -60,7 +60,7 @@ def _time_list(problem: Problem, plan: Plan, machines: Machines) -> int:
 
 
 @kernel
-def anneal(problem: Problem, walk: Walk, temperatures: NDArray[np.float64], best: int) -> int:
+def anneal(problem: Problem, walk: Walk, temperatures: Floats, best: int) -> int:
     """Take a step at each temperature. Keep a plan that beats `best`, and return the best cost."""
     plan, trial, size = walk.plan, walk.trial, len(walk.plan.order)
     cost, waiting = cost_of(problem, plan), -1

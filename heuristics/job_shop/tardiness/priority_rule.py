@@ -1,12 +1,11 @@
 """A dispatching rule fitted to the shop. In a large one it gains more than any local move."""
 
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shoplab.heuristics.non_delay import Priorities, non_delay_order
-from shoplab.models import timing
+from shoplab.heuristics.non_delay import non_delay_starts
+from shoplab.heuristics.priorities import Priorities
 from shoplab.models.incumbent import Solution
 from shoplab.models.instance import Instance
 from shoplab.models.run import Run
@@ -30,18 +29,17 @@ class Rule(NamedTuple):
 
     def schedule(self, instance: Instance) -> Solution:
         ticks = instance.ticks
-        order = non_delay_order(ticks, self._priorities(ticks))
-        starts = np.array(timing.starts_of_operation_order(ticks, order), np.int64)
+        starts = non_delay_starts(ticks, self._priorities(ticks))
         return Solution(starts, instance.cost(starts))
 
     def _priorities(self, ticks: Ticks) -> Priorities:
         duration = ticks.duration / ticks.duration.mean()
         load = np.bincount(ticks.machine, duration)
-        priced = _remaining(ticks, duration * (load[ticks.machine] / load.max()) ** self.focus)
+        priced = ticks.remaining(duration * (load[ticks.machine] / load.max()) ** self.focus)
         effort = duration ** (1 - self.reach) * np.maximum(priced, 1e-6) ** self.reach
         with np.errstate(divide="ignore"):
             base = np.log(np.maximum(effort, 1e-9) / ticks.weight[ticks.job])
-        latest_start = ticks.due[ticks.job] - self.lead * _remaining(ticks, ticks.duration)
+        latest_start = ticks.due[ticks.job] - self.lead * ticks.remaining(ticks.duration)
         slope = 1 / (self.look_ahead * float(ticks.duration.mean()))
         return Priorities(base, latest_start.astype(np.int64), slope)
 
@@ -62,9 +60,3 @@ def fit_rule(run: Run, seconds: float) -> None:
         run.count(evaluations=1)
         if solution.value < least:
             best, least = rule, solution.value
-
-
-def _remaining(ticks: Ticks, amounts: NDArray[Any]) -> NDArray[Any]:
-    """The sum over each operation and those after it in its job."""
-    done = np.cumsum(amounts)
-    return done[ticks.last][ticks.job] - done + amounts

@@ -24,22 +24,22 @@ _CHILD_HEAT = 0.6  # mends the seams of a crossing, and keeps the rank of the jo
 _SEPARATION = 0.4  # at the start of the run; it falls to 0
 
 
-def tabu_search(run: Run) -> None:
+def anneal_best(run: Run) -> None:
     """Each worker anneals the best schedule again and again, for twice as long each time."""
     if (problem := _begin(run)) is not None:
         run.on_all_workers(partial(_reanneal, run, problem))
 
 
-def memetic_search(run: Run) -> None:
+def memetic_search(run: Run, size: int | None) -> None:
     """Annealed schedules are crossed job by job. A shop too large for that is only annealed."""
     if (problem := _begin(run)) is None:
         return
     smallest, largest = _POPULATION_SIZES
     while run.proceed():
         founders = _FOUNDERS_SHARE * run.workers * effort_left(run, problem) / _FOUNDER_EFFORT
-        if founders < smallest:
+        if size is None and founders < smallest:
             return run.on_all_workers(partial(_reanneal, run, problem))
-        _evolve(run, problem, Population(min(int(founders), largest)))
+        _evolve(run, problem, Population(size or min(int(founders), largest)))
 
 
 def _begin(run: Run) -> Problem | None:

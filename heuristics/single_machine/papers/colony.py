@@ -3,16 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop, order_cost
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_unit
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.ticks import Ints
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats, Ints
 
 _FAINTEST = 1e-200  # pheromone stops evaporating here, short of slow and vanishing numbers
 

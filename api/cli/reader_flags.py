@@ -1,0 +1,91 @@
+"""The flags that say how to read an instance, for every command that takes one."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from shoplab.cli.options import option
+from shoplab.models.arguments import key_values
+
+Command = Callable[..., None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReaderFlags:
+    """Each field is a flag of the command, and a keyword of `load`."""
+
+    objective: Annotated[
+        str | None,
+        option("--objective", "makespan|tardiness", "Default: tardiness if there are due dates."),
+    ] = None
+    format: Annotated[
+        str | None, option("--format", "NAME", "The layout, where the content does not settle it.")
+    ] = None
+    select: Annotated[
+        str | None, option("--select", "NAME|N", "One instance of a file that holds many.")
+    ] = None
+    jobs: Annotated[
+        int | None, option("--jobs", "N", "Jobs an instance, in a weighted-tardiness file.")
+    ] = None
+    permutation: Annotated[
+        bool, typer.Option("--permutation", help="All machines follow one job order: a flow shop.")
+    ] = False
+    columns: Annotated[
+        list[str] | None,
+        option("--column", "ROLE=HEADING", "Name a column: duration=Minutes. Repeatable."),
+    ] = None
+    ignore: Annotated[
+        list[str] | None, option("--ignore", "HEADING", "Leave a column out. Repeatable.")
+    ] = None
+    sheet: Annotated[str | None, option("--sheet", "NAME|N", "The workbook's sheet.")] = None
+    start_time: Annotated[
+        str | None, option("--start-time", "DATE", "When the plan begins: '2027-03-01 08:00'.")
+    ] = None
+    unit: Annotated[
+        str | None,
+        option("--unit", "UNIT", "Of durations: seconds, minutes, hours, days or weeks."),
+    ] = None
+    day_first: Annotated[
+        bool | None,
+        typer.Option("--day-first/--month-first", help="How to read a date such as 01/03/2027."),
+    ] = None
+    decimal: Annotated[
+        str | None, option("--decimal", ".|,", "The decimal mark, for a number such as 1,250.")
+    ] = None
+    encoding: Annotated[
+        str | None, option("--encoding", "NAME", "The code page of a file that is not Unicode.")
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        given = {item.name: getattr(self, item.name) for item in fields(ReaderFlags)}
+        return given | {
+            "columns": key_values(self.columns, "--column"),
+            "ignore": self.ignore or (),
+        }
+
+
+def spread(name: str, group: type[ReaderFlags]) -> Callable[[Command], Command]:
+    """Show typer the fields of `group` in place of the command's parameter of this name."""
+    members = inspect.signature(group).parameters
+
+    def decorate(command: Command) -> Command:
+        own = [item for item in inspect.signature(command).parameters.values() if item.name != name]
+        # Arguments come before the command's own, and flags after them.
+        arguments = [item for item in members.values() if item.default is item.empty]
+        flags = [item for item in members.values() if item.default is not item.empty]
+        parameters = [item.replace(kind=item.KEYWORD_ONLY) for item in (*arguments, *own, *flags)]
+
+        @wraps(command)
+        def wrapper(**values: Any) -> None:
+            values[name] = group(**{member: values.pop(member) for member in members})
+            command(**values)
+
+        wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
+        wrapper.__annotations__ = {item.name: item.annotation for item in parameters}
+        return wrapper
+
+    return decorate

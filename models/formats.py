@@ -1,0 +1,12 @@
+"""The version of each stored format. Each has a fixture in tests/fixtures."""
+
+from shoplab.models.errors import UnsupportedError
+
+INSTANCE_FORMAT = 1
+RESULT_FORMAT = 1
+CAMPAIGN_FORMAT = 1
+
+
+def require_format(found: object, known: int) -> None:
+    if found != known:
+        raise UnsupportedError(f"has format {found!r}; this shoplab reads format {known}")
