@@ -11,7 +11,6 @@ from shoplab.heuristics.dispatching import default_rule
 from shoplab.models.arguments import require_callback
 from shoplab.models.budget import Budget
 from shoplab.models.concluding import result_of
-from shoplab.models.errors import DisagreementError
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.interrupts import deferred_interrupts
 from shoplab.models.method import Method
@@ -19,7 +18,7 @@ from shoplab.models.result import Result
 from shoplab.models.run import Run
 from shoplab.models.schedule import Schedule, schedule_of_ticks
 from shoplab.models.supervision import Callback, supervise
-from shoplab.validation.checking import check, require_valid, seconds_to_check
+from shoplab.validation.checking import require_agreement, require_valid, seconds_to_check
 
 # Importing a method is not charged to the time limit, as far as the limit's slack can pay for it.
 _FREE_IMPORT_SECONDS = 0.4
@@ -74,18 +73,12 @@ def _offer_warm_start(run: Run, warm_start: Schedule) -> None:
         warm_start = warm_start.on(run.instance)
     if not require_valid(warm_start, "the warm start").left_shifted:
         warm_start = warm_start.left_shifted()
-    starts = np.array(warm_start.start_ticks, np.int64)
-    run.offer(starts, run.instance.cost(starts))
+    run.offer(np.array(warm_start.start_ticks, np.int64))
 
 
 def _checked_result(run: Run, method: str, parameters: Method) -> Result:
     best = run.best
     assert best is not None
     schedule = schedule_of_ticks(run.instance, best.starts)
-    report, value = check(schedule), run.instance.to_value(best.value)
-    if report.value != value or not report.left_shifted:
-        raise DisagreementError(
-            f"{method} gave what it took for a valid, left-shifted schedule of {value}, "
-            f"but the validator says {report!r}, left-shifted: {report.left_shifted}"
-        )
+    require_agreement(schedule, best.value, f"the schedule of {method}")
     return result_of(run, schedule, best.value, method, asdict(parameters))

@@ -30,11 +30,15 @@ def _machine_bound(ticks: Ticks) -> int:
     if not len(busy):
         return 0
     heads, tails = (times[busy] for times in heads_and_tails(ticks))
-    machines, durations = ticks.machine[busy], ticks.duration[busy]
+    # In a narrow type, a stable sort takes linear time.
+    machines = ticks.machine[busy].astype(np.min_scalar_type(ticks.machine.max()))
+    durations, counts = ticks.duration[busy], np.bincount(machines)
+    counts = counts[counts > 0]
+    begins = np.cumsum(counts) - counts
     bound = 0
     for before, after in ((heads, tails), (tails, heads)):
-        order = np.lexsort((before, machines))
-        _, begins, counts = np.unique(machines[order], return_index=True, return_counts=True)
+        order = np.argsort(before)
+        order = order[np.argsort(machines[order], kind="stable")]
         done = np.cumsum(durations[order])
         work_from_here = np.repeat(done[begins + counts - 1], counts) - done + durations[order]
         least_after = np.repeat(np.minimum.reduceat(after[order], begins), counts)

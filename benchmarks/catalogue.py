@@ -10,6 +10,7 @@ from benchmarks.claims import Findings
 from benchmarks.settings import Setup
 from benchmarks.suites import proofs, quality
 from benchmarks.suites.campaign_cost import campaign_cost
+from benchmarks.suites.promises import promises
 from benchmarks.suites.scale import scale
 from benchmarks.suites.start_up import start_up
 from benchmarks.suites.warm_start import warm_start
@@ -51,6 +52,7 @@ SUITES = {
     "single-machine-proofs": Suite(proofs.single_machine_proofs, "1 min", "55 min"),
     "warm-start": Suite(warm_start, "7 min", "7 min, or none after the quick sets"),
     "scale": Suite(scale, "75 s"),
+    "promises": Suite(promises, "7 min"),
     "start-up": Suite(start_up, "90 s"),
     "campaign": Suite(campaign_cost, "45 s"),
     "tabu-speed": Suite(_script("tabu_speed"), "10 s"),

@@ -30,13 +30,12 @@ class Rule(Method):
             priorities = self.priorities(
                 ticks, ticks.due[ticks.job] - ticks.remaining(ticks.duration)
             )
-            starts = non_delay_starts(ticks, priorities)
-            run.offer(starts, run.instance.cost(starts))
+            run.offer(non_delay_starts(ticks, priorities))
         else:
             run.offer_job_order(self._job_order(run.instance))
         run.count(evaluations=1)
 
-    def _job_order(self, instance: Instance) -> list[int]:
+    def _job_order(self, instance: Instance) -> Ints:
         # Each job stands for one operation, which holds the line for its mean duration.
         ticks, jobs = instance.ticks, np.arange(instance.n_jobs)
         line = ticks._replace(
@@ -50,7 +49,7 @@ class Rule(Method):
         turns = priorities.base
         if priorities.slope:
             turns = non_delay_starts(line._replace(duration=pace), priorities)
-        return np.argsort(turns, kind="stable").tolist()
+        return np.argsort(turns, kind="stable")
 
 
 @dataclass(frozen=True, kw_only=True)

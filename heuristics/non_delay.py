@@ -8,8 +8,8 @@ import numpy as np
 from shoplab.heuristics.priorities import Priorities
 from shoplab.models.ticks import Ints, Ticks
 
-# Operations that Python dispatches in less time than it takes to import numba.
-_MOST_INTERPRETED = 50_000
+# Operations that Python dispatches in less time than it takes to load a kernel.
+_MOST_INTERPRETED = 20_000
 
 
 class _Queues:

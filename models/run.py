@@ -4,7 +4,7 @@ import copy
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -20,10 +20,12 @@ from shoplab.models.errors import DisagreementError
 from shoplab.models.exact_numbers import to_exact
 from shoplab.models.incumbent import Incumbent, Solution
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Shop
 from shoplab.models.result import StopReason
 from shoplab.models.threads import require_workers, together
 from shoplab.models.ticks import NO_VALUE, Ints
 
+_MANY_JOBS = 50  # from here on, numpy times a job order sooner than Python does
 TICK = 0.005  # seconds between looks at the clock by a thread that waits
 
 
@@ -94,33 +96,34 @@ class Run:
             return None
         return np.array(timing.job_order_of_starts(self.instance.ticks, best.starts), np.int64)
 
-    def offer(self, starts: Ints, value: int) -> bool:
-        """Keep a left-shifted schedule if it is the best so far, and say whether it was."""
-        if value >= self.best_value:
+    def offer(self, starts: Ints, value: int | None = None) -> bool:
+        """Keep a left-shifted schedule if it is the best so far, and say whether it was.
+
+        `value` is what the method takes it to cost, which is checked.
+        """
+        if value is not None and value >= self.best_value:
             return False
         kept = np.array(starts, np.int64)
-        if (cost := self.instance.cost(kept)) != value:
+        cost = self.instance.cost(kept)
+        if value not in (None, cost):
             raise DisagreementError(f"a schedule of {cost} ticks was offered as one of {value}")
         improved = self.incumbent.improve(Solution(kept, cost))
         self.refresh_flags()
         return improved
 
-    def offer_operation_order(self, order: Iterable[int] | Ints, value: int | None = None) -> bool:
+    def offer_operation_order(self, order: Iterable[int]) -> bool:
         """Offer the left-shifted schedule of operations that are in an order true to the routes."""
-        if value is not None and value >= self.best_value:
-            return False
-        operations = order.tolist() if isinstance(order, np.ndarray) else order
-        starts = np.array(
-            timing.starts_of_operation_order(self.instance.ticks, operations), np.int64
-        )
-        return self.offer(starts, self.instance.cost(starts) if value is None else value)
+        return self.offer(np.array(timing.starts_of_operation_order(self.instance.ticks, order)))
 
-    def offer_job_order(self, order: Iterable[int] | Ints, value: int | None = None) -> bool:
+    def offer_job_order(self, order: Sequence[int] | Ints, value: int | None = None) -> bool:
         """Offer the schedule in which every machine follows this order of the jobs."""
         if value is not None and value >= self.best_value:
             return False
-        operations = timing.operations_of_jobs(self.instance.ticks, order)
-        return self.offer_operation_order(operations, value)
+        ticks = self.instance.ticks
+        if self.instance.shop is not Shop.JOB_SHOP and len(order) >= _MANY_JOBS:
+            return self.offer(timing.starts_of_job_order(ticks, np.asarray(order)), value)
+        operations = timing.operations_of_jobs(ticks, order)
+        return self.offer(np.array(timing.starts_of_operation_order(ticks, operations)), value)
 
     def raise_bound(self, bound: int) -> None:
         """Record a proof that no schedule is better than `bound`."""

@@ -52,3 +52,9 @@ def together(tasks: Sequence[Callable[[], object]], on_error: Callable[[], objec
 def stragglers() -> list[threading.Thread]:
     """The threads of ended runs that are still compiling or presolving, and cannot be stopped."""
     return [thread for thread in threading.enumerate() if thread.name == THREAD_NAME]
+
+
+def await_stragglers() -> None:
+    """Each holds a core until it ends, which would spoil the timing of the next run."""
+    for thread in stragglers():
+        thread.join()

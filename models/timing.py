@@ -31,6 +31,18 @@ def starts_of_operation_order(ticks: Ticks, order: Iterable[int]) -> list[int | 
     return starts
 
 
+def starts_of_job_order(ticks: Ticks, order: Ints) -> Ints:
+    """For a flow shop or one machine, a machine at a time: quicker where there are many jobs."""
+    durations = ticks.duration.reshape(len(order), -1)[order]
+    starts, ready = np.empty_like(durations), ticks.release[order]
+    for machine, duration in enumerate(np.ascontiguousarray(durations.T)):
+        before = np.cumsum(duration) - duration
+        idle = np.maximum.accumulate(np.where(duration, ready - before, 0))
+        start = starts[order, machine] = np.where(duration, before + idle, ready)
+        ready = start + duration
+    return starts.ravel()
+
+
 def operations_of_jobs(ticks: Ticks, jobs: Iterable[int]) -> list[int]:
     first = ticks.first.tolist()
     return [operation for job in jobs for operation in range(first[job], first[job + 1])]

@@ -4,10 +4,10 @@ A networkx graph of a million operations takes longer to build than a whole solv
 can only accept a schedule: one that they do not accept goes to networkx, which names the causes.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.problem import Shop
@@ -17,15 +17,22 @@ from shoplab.models.ticks import Ints, Ticks
 _NONE = -1
 
 
-class LongestPaths(NamedTuple):
-    causes: Sequence[int]  # the node before each one on its longest path, or a negative number
+class Timing(NamedTuple):
+    """What the graph says of a valid schedule."""
+
+    ends: NDArray[Any]  # (jobs,) in a type in which the objective is exact
+    causes: Ints  # (nodes,) the one before it on its longest path, or a negative number
     left_shifted: bool  # whether each of those paths is as long as its node's start
 
 
-def accepted_paths(schedule: Schedule) -> LongestPaths | None:
-    """The longest paths of a valid schedule in whole ticks; None for any other."""
+def accepted_timing(schedule: Schedule) -> Timing | None:
+    """None unless the schedule is valid, in whole ticks, and small enough in value for 64 bits."""
     ticks, starts = schedule.instance.ticks, np.array(schedule.start_ticks)
-    if starts.dtype != np.int64 or starts.max() > MAX_TICKS:
+    if starts.dtype != np.int64 or not 0 <= starts.min() <= starts.max() <= MAX_TICKS:
+        return None
+    last_steps = ticks.first[1:] - 1
+    job_ends = starts[last_steps] + ticks.duration[last_steps]
+    if (ticks.weight * np.abs(job_ends - ticks.due, dtype=float)).sum() > 2**62:
         return None
     on_route, on_machine = _predecessors(ticks, starts)
 
@@ -47,7 +54,7 @@ def accepted_paths(schedule: Schedule) -> LongestPaths | None:
     # Of two equally long paths, that through the earlier predecessor counts.
     is_earlier = 2 * starts[on_machine] - (on_machine < on_route) < 2 * starts[on_route]
     by_machine = machine_ready + (is_earlier & (on_route != _NONE)) > job_ready
-    return LongestPaths(np.where(by_machine, on_machine, on_route).tolist(), not waits.any())
+    return Timing(job_ends, np.where(by_machine, on_machine, on_route), not waits.any())
 
 
 def _predecessors(ticks: Ticks, starts: Ints) -> tuple[Ints, Ints]:
@@ -55,7 +62,9 @@ def _predecessors(ticks: Ticks, starts: Ints) -> tuple[Ints, Ints]:
     on_route, on_machine = np.arange(len(starts)) - 1, np.full(len(starts), _NONE)
     on_route[ticks.first[:-1]] = _NONE
     queued = np.flatnonzero(ticks.duration)
-    queued = queued[np.lexsort((starts[queued], ticks.machine[queued]))]
+    queued = queued[np.argsort(starts[queued])]
+    narrow = np.min_scalar_type(ticks.machine.max())  # in which a stable sort takes linear time
+    queued = queued[np.argsort(ticks.machine[queued].astype(narrow), kind="stable")]
     follows = np.diff(ticks.machine[queued]) == 0
     on_machine[queued[1:][follows]] = queued[:-1][follows]
     return on_route, on_machine
@@ -72,10 +81,9 @@ def _has_one_job_order(ticks: Ticks, on_machine: Ints) -> bool:
 
 def _heads(ticks: Ticks, starts: Ints, on_route: Ints, on_machine: Ints) -> Ints:
     order = np.argsort(starts, kind="stable")
-    columns = (order, on_route[order], on_machine[order])
-    columns_of_times = (ticks.release[ticks.job[order]], ticks.duration[order])
+    columns = (on_route, on_machine, ticks.release[ticks.job], ticks.duration)
     ends = [0] * (len(order) + 1)  # the last one stands for no predecessor
-    rows = zip(*(column.tolist() for column in (*columns, *columns_of_times)), strict=True)
+    rows = zip(order.tolist(), *(column[order].tolist() for column in columns), strict=True)
     for node, before, other, release, duration in rows:
         ends[node] = max(ends[before], ends[other], release) + duration
     return np.array(ends[:-1]) - ticks.duration

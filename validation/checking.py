@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from shoplab.models.errors import InvalidScheduleError
+from shoplab.models.errors import DisagreementError, InvalidScheduleError
 from shoplab.models.exact_numbers import Number
 from shoplab.models.problem import Objective
 from shoplab.models.schedule import Schedule, require_schedule
-from shoplab.validation.arc_arrays import LongestPaths, accepted_paths
+from shoplab.models.ticks import Ticks
+from shoplab.validation.arc_arrays import Timing, accepted_timing
 from shoplab.validation.graph import BareGraph, Operation
 from shoplab.validation.violations import Violation, find_violations
 
@@ -46,16 +48,7 @@ class Report:
 
 def check(schedule: Schedule) -> Report:
     """Test a schedule against its instance, and compute its value anew."""
-    require_schedule(schedule)
-    with _collector_paused():
-        is_large = schedule.instance.n_operations > _LARGEST_GRAPH
-        paths = accepted_paths(schedule) if is_large else None
-        if paths is None:
-            graph = BareGraph(schedule)
-            if violations := find_violations(schedule, graph):
-                return Report(tuple(violations))
-            paths = _longest_paths(graph)
-        return _acceptance(schedule, paths)
+    return _report(schedule, with_path=True)
 
 
 def seconds_to_check(operations: int) -> float:
@@ -64,36 +57,56 @@ def seconds_to_check(operations: int) -> float:
 
 
 def require_valid(schedule: Schedule, role: str) -> Report:
-    """Check a schedule that has to be valid; `role` names it in the error."""
-    if not (report := check(schedule)):
+    """Check a schedule that has to be valid; `role` names it in the error.
+
+    The report has no critical path, which can be as long as the schedule.
+    """
+    if not (report := _report(schedule, with_path=False)):
         raise InvalidScheduleError(f"{role} is invalid: {_causes(report)}")
     return report
 
 
-def _acceptance(schedule: Schedule, paths: LongestPaths) -> Report:
-    instance, ticks = schedule.instance, schedule.instance.ticks
-    starts: Any = schedule.start_ticks
-    last_steps = ticks.first[1:] - 1
-    steps = zip(last_steps.tolist(), ticks.duration[last_steps].tolist(), strict=True)
-    ends = [starts[node] + duration for node, duration in steps]
-    costs = [0] * len(ends)
-    if instance.objective is Objective.TARDINESS:
-        jobs = zip(ends, ticks.due.tolist(), ticks.weight.tolist(), strict=True)
-        costs = [weight * (end - due) if end > due else 0 for end, due, weight in jobs]
-    value = sum(costs) if instance.objective is Objective.TARDINESS else max(ends)
+def require_agreement(schedule: Schedule, ticks: int, role: str) -> None:
+    """Check a solver's schedule, which it takes to be valid, left-shifted and of this value."""
+    report, value = _report(schedule, with_path=False), schedule.instance.to_value(ticks)
+    if report.value != value:
+        raise DisagreementError(
+            f"{role} should be valid at {value}, but the validator says {report!r}"
+        )
+    if not report.left_shifted:
+        raise DisagreementError(f"{role} should be left-shifted, but the validator says otherwise")
 
-    path = [max(zip(costs, ends, last_steps.tolist(), strict=True))[-1]]
-    while (cause := paths.causes[path[-1]]) >= 0:
+
+def _report(schedule: Schedule, *, with_path: bool) -> Report:
+    require_schedule(schedule)
+    instance, ticks = schedule.instance, schedule.instance.ticks
+    with _collector_paused():
+        timing = accepted_timing(schedule) if instance.n_operations > _LARGEST_GRAPH else None
+        if timing is None:
+            graph = BareGraph(schedule)
+            if violations := find_violations(schedule, graph):
+                return Report(tuple(violations))
+            timing = _timing(graph)
+        is_makespan = instance.objective is Objective.MAKESPAN
+        costs = (
+            timing.ends if is_makespan else ticks.weight * np.maximum(timing.ends - ticks.due, 0)
+        )
+        value = instance.to_value(np.asarray(costs.max() if is_makespan else costs.sum()).item())
+        path = _critical_path(ticks, timing, costs) if with_path else ()
+    return Report((), value, path, timing.left_shifted)
+
+
+def _critical_path(ticks: Ticks, timing: Timing, costs: NDArray[Any]) -> tuple[Operation, ...]:
+    job = np.lexsort((timing.ends, costs))[-1]
+    path, causes = [ticks.first[job + 1] - 1], timing.causes.tolist()
+    while (cause := causes[path[-1]]) >= 0:
         path.append(cause)
     nodes = np.array(path[::-1])
-    jobs_on_path = ticks.job[nodes]
-    critical_path = zip(
-        jobs_on_path.tolist(), (nodes - ticks.first[jobs_on_path]).tolist(), strict=True
-    )
-    return Report((), instance.to_value(value), tuple(critical_path), paths.left_shifted)
+    jobs = ticks.job[nodes]
+    return tuple(zip(jobs.tolist(), (nodes - ticks.first[jobs]).tolist(), strict=True))
 
 
-def _longest_paths(graph: BareGraph) -> LongestPaths:
+def _timing(graph: BareGraph) -> Timing:
     heads = [graph.release.get(node, -1) for node in graph.arcs]
     causes = [-1] * len(heads)
     successors = [arcs for _, arcs in graph.arcs.adjacency()]
@@ -103,7 +116,8 @@ def _longest_paths(graph: BareGraph) -> LongestPaths:
         for after in successors[before]:
             if end > heads[after]:
                 heads[after], causes[after] = end, before
-    return LongestPaths(causes, tuple(heads) == graph.start)
+    ends = np.array([graph.end(first - 1) for first in graph.first[1:]], object)
+    return Timing(ends, np.array(causes), tuple(heads) == graph.start)
 
 
 @contextmanager

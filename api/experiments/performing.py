@@ -17,7 +17,7 @@ from shoplab.models.clock import clock
 from shoplab.models.method import Method
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
-from shoplab.models.threads import stragglers
+from shoplab.models.threads import await_stragglers
 from shoplab.solving import solve
 from shoplab.verification.attempt import Heuristic, attempt, describe_error
 
@@ -32,7 +32,7 @@ def perform(trial: Trial, on_start: Callable[[], object]) -> Outcome:
         entry = trial.contender.unpack()
         if not trial.contender.is_function:
             _rehearse(entry, trial)
-        _await_stragglers()
+        await_stragglers()
         on_start()
         began = clock.now()
         if trial.contender.is_function:
@@ -70,14 +70,8 @@ def _solve_without_compiling(
         result = _solve(method, trial, trial.budget)
         if clock.seconds_compiling == untimed:
             return result
-        _await_stragglers()
+        await_stragglers()
         on_start()
-
-
-def _await_stragglers() -> None:
-    """A search that overran its limit is left to end alone, and holds a core until then."""
-    for thread in stragglers():
-        thread.join()
 
 
 def _solve(method: Method, trial: Trial, budget: Budget) -> Result:

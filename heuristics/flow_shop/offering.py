@@ -11,8 +11,7 @@ from shoplab.models.ticks import Ints
 def offer_order(run: Run, shop: FlowShop, order: Ints, value: int | None = None) -> None:
     """`value` is what a search takes the order to cost; the run checks it."""
     if value is None or value < run.best_value:
-        starts = starts_of(shop, order).ravel()
-        run.offer(starts, run.instance.cost(starts) if value is None else value)
+        run.offer(starts_of(shop, order).ravel(), value)
 
 
 def starts_of(shop: FlowShop, order: Ints) -> Ints:

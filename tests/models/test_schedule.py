@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import shoplab as sl
+from shoplab.models import timing
 from tests.support.strategies import tiny_instances
 
 SHOP = sl.Instance.job_shop([[(0, 3), (1, 2)], [(1, 4), (0, 1)]], job_names=["a", "b"])
@@ -71,3 +72,10 @@ def test_a_frame_has_names_and_dates():
 def test_what_is_no_schedule_at_all_is_refused(constructor, given, message):
     with pytest.raises(sl.InputError, match=message):
         getattr(sl.Schedule, constructor)(SHOP, given)
+
+
+@given(tiny_instances("flow_shop") | tiny_instances("single_machine"), st.randoms())
+def test_a_job_order_is_timed_alike_by_machine_and_by_operation(instance, rng):
+    order = rng.sample(range(instance.n_jobs), instance.n_jobs)
+    starts = timing.starts_of_job_order(instance.ticks, np.array(order))
+    assert tuple(starts.tolist()) == sl.Schedule.from_order(instance, order).start_ticks

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import shoplab as sl
 from shoplab.models import timing
 from shoplab.validation import checking
-from shoplab.validation.arc_arrays import accepted_paths
+from shoplab.validation.arc_arrays import accepted_timing
 from tests.support.strategies import tiny_instances
 
 
@@ -33,17 +33,22 @@ def test_the_arrays_give_the_report_of_the_graph(instance, rng):
         starts[rng.randrange(len(starts))] += rng.choice([-3, -1, 1, 2, 50]) * rng.choice([1, 1000])
     schedule = sl.Schedule(instance, tuple(starts))
     report = sl.check(schedule)
-    assert (accepted_paths(schedule) is not None) == report.valid
+    assert (accepted_timing(schedule) is not None) == report.valid
     assert check_in_arrays(schedule) == report
 
 
 @pytest.mark.parametrize("start", [None, Fraction(7, 2), 2**63 - 1, 2**70])
 def test_starts_that_fit_no_array_are_left_to_the_graph(start):
     schedule = sl.Schedule(sl.Instance.single_machine([3, 2]), (0, start))
-    assert accepted_paths(schedule) is None
+    assert accepted_timing(schedule) is None
     assert check_in_arrays(schedule).valid == (start is not None)
 
 
 def test_three_jobs_that_overtake_each_other_in_a_circle_are_not_accepted():
     instance = sl.Instance.flow_shop([[1, 0, 1], [1, 1, 0], [0, 1, 1]])
-    assert accepted_paths(sl.Schedule.from_sequences(instance, [[0, 1], [1, 2], [2, 0]])) is None
+    assert accepted_timing(sl.Schedule.from_sequences(instance, [[0, 1], [1, 2], [2, 0]])) is None
+
+
+def test_a_value_beyond_64_bits_is_exact():
+    schedule = sl.Schedule(sl.Instance.single_machine([1], due=[1], weights=[2**40]), (2**40,))
+    assert check_in_arrays(schedule).value == 2**80
