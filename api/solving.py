@@ -60,10 +60,11 @@ def solve(
         if warm_start is not None:
             _offer_warm_start(run, warm_start)
         elif row.seeded:
-            default_rule(instance).search(run)
-        supervise(run, parameters.search, callback)
+            _offer_dispatched(run)
+        if not interruption.requested:
+            supervise(run, parameters.search, callback)
         if run.best is None:  # the method was stopped before its first schedule
-            default_rule(instance).search(run)
+            _offer_dispatched(run)
         result = _checked_result(run, row.name, parameters)
     return replace(result, stopped_by="interrupted") if interruption.requested else result
 
@@ -74,6 +75,17 @@ def _offer_warm_start(run: Run, warm_start: Schedule) -> None:
     if not require_valid(warm_start, "the warm start").left_shifted:
         warm_start = warm_start.left_shifted()
     run.offer(np.array(warm_start.start_ticks, np.int64))
+
+
+def _offer_dispatched(run: Run) -> None:
+    """The rule's schedule is awaited past any limit, but not past Ctrl-C: it may be compiling."""
+    aside = Run(run.instance, Budget(None), workers=1)
+    supervise(aside, default_rule(run.instance).search)
+    if aside.best is None:
+        run.offer_job_order(np.argsort(run.instance.ticks.due))
+    else:
+        run.offer(*aside.best)
+    run.count(evaluations=1)
 
 
 def _checked_result(run: Run, method: str, parameters: Method) -> Result:

@@ -19,6 +19,7 @@ from shoplab.instances.tables.dates import DateReader
 from shoplab.instances.tables.frames import frame_table, is_frame
 from shoplab.instances.tables.timelines import timeline_from
 from shoplab.instances.tables.units import read_unit
+from shoplab.models.collector import collector_paused
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
@@ -82,7 +83,8 @@ def load(
         decimal=decimal,
         encoding=encoding,
     )
-    instance = _read(source, options)
+    with collector_paused():
+        instance = _read(source, options)
     with blaming(source if isinstance(source, str | os.PathLike) else _FRAME):
         return _adapted(instance, options, objective)
 

@@ -46,6 +46,8 @@ def is_missing(value: Any) -> bool:
 
 def to_exact(value: Any) -> Exact | None:
     """The number that the user meant, or None where the value is no finite number."""
+    if type(value) is Fraction:
+        return simplest(value)
     if isinstance(value, bool):
         return None
     if isinstance(value, int | np.integer):
@@ -74,9 +76,10 @@ def to_exacts(
         number = value if type(value) is int else to_exact(value)
         if number is None:
             raise InputError(f"{place(position)} is {_show(value)}; expected a finite number")
-        if number.numerator < 0 and not signed:
+        numerator, denominator = number.as_integer_ratio()
+        if numerator < 0 and not signed:
             raise InputError(f"{place(position)} is {_show(value)}; it cannot be negative")
-        if abs(number.numerator) > MAX_TICKS * number.denominator:
+        if abs(numerator) > MAX_TICKS * denominator:
             raise InputError(f"{place(position)} is {_show(value)}: too large (the limit is 2^53)")
         numbers.append(number)
     return numbers

@@ -40,7 +40,7 @@ def scale(routes: Routes, due: Any, weights: Any, release: Any) -> Scaled:
         return f"{routes.place(operation)}: the duration"
 
     due = _one_a_job(routes, due, "due date", None)
-    dated = [not is_missing(date) and date != math.inf for date in due]
+    dated = [isinstance(date, Exact) or not (is_missing(date) or date == math.inf) for date in due]
     due = [date if given else 0 for date, given in zip(due, dated, strict=True)]
     times = (
         _Column(to_exacts(routes.durations, duration_place), duration_place),

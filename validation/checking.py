@@ -1,14 +1,12 @@
 """Judges a schedule. Nothing here is shared with the searches or the bounds."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from shoplab.models.collector import collector_paused
 from shoplab.models.errors import DisagreementError, InvalidScheduleError
 from shoplab.models.exact_numbers import Number
 from shoplab.models.problem import Objective
@@ -80,7 +78,7 @@ def require_agreement(schedule: Schedule, ticks: int, role: str) -> None:
 def _report(schedule: Schedule, *, with_path: bool) -> Report:
     require_schedule(schedule)
     instance, ticks = schedule.instance, schedule.instance.ticks
-    with _collector_paused():
+    with collector_paused():
         timing = accepted_timing(schedule) if instance.n_operations > _LARGEST_GRAPH else None
         if timing is None:
             graph = BareGraph(schedule)
@@ -118,18 +116,6 @@ def _timing(graph: BareGraph) -> Timing:
                 heads[after], causes[after] = end, before
     ends = np.array([graph.end(first - 1) for first in graph.first[1:]], object)
     return Timing(ends, np.array(causes), tuple(heads) == graph.start)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A graph is many small dicts, which the garbage collector would walk again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _causes(report: Report) -> str:

@@ -1,5 +1,6 @@
 """The Gantt chart as a picture."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -58,31 +59,10 @@ def plot_gantt(
     busy = np.flatnonzero(ticks.duration)
     _lay_out_axes(ax, instance, min(starts.min(), 0), max(ends.max(), 1))
 
-    palette = [job_colour(job) for job in range(instance.n_jobs)]
-    ax.add_collection(
-        PolyCollection(
-            bars.corners(busy),
-            facecolors=[palette[job] for job in ticks.job[busy]],
-            edgecolors="white",
-            linewidths=0.4 if len(busy) < 300 * instance.n_machines else 0,
-            rasterized=len(busy) > _MOST_VECTOR_BARS,
-        )
-    )
-    key = []
-    if len(late := busy[ends[busy] > ticks.due[ticks.job[busy]]]):
-        strips = PolyCollection(bars.corners(late, top=0.36), facecolors=WARNING, linewidths=0)
-        strips.set_rasterized(len(late) > _MOST_VECTOR_BARS)
-        ax.add_collection(strips)
-        key.append(Patch(color=WARNING, label="ends after the due date"))
-    if critical_path and report.critical_path:
-        path = np.array([ticks.first[job] + step for job, step in report.critical_path])
-        outlines = bars.corners(path[ticks.duration[path] > 0])
-        width = 1.3 if len(outlines) < 60 else 0.7
-        ax.add_collection(
-            PolyCollection(outlines, facecolors="none", edgecolors=INK, linewidths=width)
-        )
-        key.append(Patch(facecolor="none", edgecolor=INK, label="critical path"))
-    if key:
+    _draw_bars(ax, instance, bars, busy)
+    late = busy[ends[busy] > ticks.due[ticks.job[busy]]]
+    path = [ticks.first[job] + step for job, step in report.critical_path if critical_path]
+    if key := [*_underline(ax, bars, late), *_outline(ax, bars, busy[np.isin(busy, path)])]:
         ax.legend(
             handles=key,
             loc="lower right",
@@ -129,6 +109,36 @@ def _lay_out_axes(ax: Axes, instance: Instance, first_tick: float, last_tick: fl
     ax.grid(axis="x", alpha=0.3)
 
 
+def _draw_bars(ax: Axes, instance: Instance, bars: _Bars, busy: Ints) -> None:
+    palette = [job_colour(job) for job in range(instance.n_jobs)]
+    ax.add_collection(
+        PolyCollection(
+            bars.corners(busy),
+            facecolors=[palette[job] for job in instance.ticks.job[busy]],
+            edgecolors="white",
+            linewidths=0.4 if len(busy) < 300 * instance.n_machines else 0,
+            rasterized=len(busy) > _MOST_VECTOR_BARS,
+        )
+    )
+
+
+def _underline(ax: Axes, bars: _Bars, late: Ints) -> Iterator[Patch]:
+    if len(late):
+        strips = PolyCollection(bars.corners(late, top=0.36), facecolors=WARNING, linewidths=0)
+        strips.set_rasterized(len(late) > _MOST_VECTOR_BARS)
+        ax.add_collection(strips)
+        yield Patch(color=WARNING, label="ends after the due date")
+
+
+def _outline(ax: Axes, bars: _Bars, critical: Ints) -> Iterator[Patch]:
+    if len(critical):
+        corners, width = bars.corners(critical), 1.3 if len(critical) < 60 else 0.7
+        ax.add_collection(
+            PolyCollection(corners, facecolors="none", edgecolors=INK, linewidths=width)
+        )
+        yield Patch(facecolor="none", edgecolor=INK, label="critical path")
+
+
 def _label_bars(ax: Axes, instance: Instance, bars: _Bars, busy: Ints) -> None:
     """Name each bar that has room for the name, across it or upright."""
     (left, right), (width, height) = ax.get_xlim(), _points(ax)
@@ -149,6 +159,7 @@ def _label_bars(ax: Axes, instance: Instance, bars: _Bars, busy: Ints) -> None:
                 ha="center",
                 va="center_baseline",
                 rotation=90 * turned,
+                rotation_mode="anchor",
                 fontsize=_FONT_POINTS,
                 color=INK,
                 clip_on=True,

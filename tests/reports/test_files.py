@@ -10,6 +10,7 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 import shoplab as sl
+from shoplab.reports.plotting import offscreen_axes
 from tests.support.awkward_names import NAMES, awkward_result
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -120,3 +121,14 @@ def test_the_convergence_chart_ends_at_the_result():
 def test_an_incomplete_schedule_has_no_chart():
     with pytest.raises(sl.InvalidScheduleError, match="missing"):
         sl.reports.plot_gantt(sl.Schedule.from_order(DATED, [0]))
+
+
+def test_every_label_of_a_gantt_chart_stays_in_its_row():
+    routes = [[(row, 10), (1 - row, 200)] for row in (0, 1)] + [[(row, 1) for row in (2, 3, 4)]]
+    shop = sl.Instance.job_shop(routes, job_names=["Pulley-450", "Bracket-104", "Cover"])
+    ax = sl.reports.plot_gantt(sl.solve(shop, "spt"), offscreen_axes((11, 3.5)))
+    ax.figure.draw_without_rendering()
+    assert {label.get_rotation() for label in ax.texts} == {0, 90}
+    for label in ax.texts:
+        box = label.get_window_extent().transformed(ax.transData.inverted())
+        assert max(abs(box.intervaly - label.get_position()[1])) < 0.5

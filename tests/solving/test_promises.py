@@ -131,3 +131,19 @@ def test_a_result_is_picklable_and_its_trace_only_improves():
     times, values, bounds = map(list, zip(*result.trace, strict=True))
     assert (times, values, bounds) == (sorted(times), sorted(values)[::-1], sorted(bounds))
     assert (values[-1], bounds[-1]) == (result.value, result.lower_bound)
+
+
+def test_ctrl_c_does_not_wait_for_the_first_schedule(monkeypatch):
+    compiled = threading.Event()
+
+    def compile_for_ever(rule, run):
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        compiled.wait(FOR_EVER)
+
+    monkeypatch.setattr(sl.methods.Atc, "search", compile_for_ever)
+    try:
+        result = sl.solve(sample_shop("job_shop", "tardiness"), time_limit=FOR_EVER)
+    finally:
+        compiled.set()
+    assert result.stopped_by == "interrupted"
+    assert sl.check(result.schedule).value == result.value
