@@ -28,7 +28,7 @@ def cut_columns(grid: Grid, header_row: int) -> Table:
     require_at_most(width * len(rows), MAX_VALUES, "cells")
     columns = []
     for position, cells in enumerate(zip_longest(headings, *rows, fillvalue="")):
-        heading, *values = (cell.strip() if type(cell) is str else cell for cell in cells)
+        heading, *values = [cell.strip() if type(cell) is str else cell for cell in cells]
         column = Column(str(heading), position, values, numbers, (units or {}).get(position))
         if position >= len(headings):
             _refuse_overflow(column)

@@ -41,6 +41,9 @@ def one_a_job(
     """Each job's value, which may stand on any of its rows, or on all."""
     found = []
     for name, rows in jobs.items():
+        if len(rows) == 1:
+            found.append(values[rows[0]])
+            continue
         given = sorted(row for row in rows if values[row] is not None)
         for row in given[1:]:
             if values[row] is not values[given[0]] and values[row] != values[given[0]]:

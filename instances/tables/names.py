@@ -9,6 +9,7 @@ from shoplab.instances.tables.cells import Cell, Column
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.spreadsheets import FORMULA_STARTS
 
+_PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _DRESSING = re.compile(r"\x1b\[[\d;]*m|(?<=[^\W\d]) | (?=[^\W\d])|(?<=\w)[.,;:]$")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
@@ -18,6 +19,8 @@ _SEPARATOR = re.compile(r" ?[/,;] ?")
 
 def clean_name(cell: Cell) -> str:
     """The name without what an eye cannot see, and without a spreadsheet's guards for text."""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
+        return cell
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     if isinstance(cell, datetime) and cell.time() == time():
