@@ -4,15 +4,15 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from shoplab.heuristics.non_delay import non_delay_starts
+from shoplab.heuristics.compiled_non_delay import compiled_starts
 from shoplab.heuristics.priorities import Priorities
 from shoplab.models.incumbent import Solution
 from shoplab.models.instance import Instance
 from shoplab.models.run import Run
 from shoplab.models.ticks import Ticks
 
-_OPERATIONS_A_SECOND = 4e5  # a rough figure, so that the clock plays no part
-_MOST_TRIALS = 200
+_OPERATIONS_A_SECOND = 2e6  # a rough figure, so that the clock plays no part
+_MOST_TRIALS = 400  # a worker
 
 
 class Rule(NamedTuple):
@@ -29,7 +29,7 @@ class Rule(NamedTuple):
 
     def schedule(self, instance: Instance) -> Solution:
         ticks = instance.ticks
-        starts = non_delay_starts(ticks, self._priorities(ticks))
+        starts = compiled_starts(ticks, self._priorities(ticks))
         return Solution(starts, instance.cost(starts))
 
     def _priorities(self, ticks: Ticks) -> Priorities:
@@ -49,14 +49,19 @@ def fit_rule(run: Run, seconds: float) -> None:
     affordable = seconds * _OPERATIONS_A_SECOND / run.instance.n_operations
     useful = run.instance.n_jobs**2 / 100  # with few jobs, annealing forgets its start at once
     trials = int(min(affordable, useful, _MOST_TRIALS))
-    rng = np.random.default_rng(run.seed)
-    best, least = Rule(), np.inf
-    for trial in range(trials):
-        if not run.proceed():
-            return
-        rule = best.varied(rng) if trial else best
-        solution = rule.schedule(run.instance)
-        run.offer(*solution)
-        run.count(evaluations=1)
-        if solution.value < least:
-            best, least = rule, solution.value
+    tried: list[tuple[int, Rule]] = []  # by all workers
+
+    def climb(worker: int) -> None:
+        rng = np.random.default_rng([run.seed, worker])
+        for trial in range(trials):
+            if not run.proceed():
+                return
+            rule = min(tried)[1] if tried else Rule()
+            if trial or worker:
+                rule = rule.varied(rng)
+            solution = rule.schedule(run.instance)
+            tried.append((solution.value, rule))
+            run.offer(*solution)
+            run.count(evaluations=1)
+
+    run.on_all_workers(climb)
