@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from shoplab.instances.paper_generators import classed_flow_shop, three_stage_flow_shop
     from shoplab.instances.saving import save
     from shoplab.instances.schedules.reading import read_schedule
-    from shoplab.models.data_classes import data_measures
+    from shoplab.models.data_measures import data_measures
 
 __all__ = [
     "Benchmark",

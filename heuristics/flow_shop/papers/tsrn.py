@@ -16,7 +16,7 @@ from shoplab.heuristics.flow_shop.papers.moves import (
     value_of,
 )
 from shoplab.heuristics.flow_shop.papers.nearest_jobs import nearest_positions
-from shoplab.models.data_classes import DataClass, data_measures
+from shoplab.models.data_measures import DataClass, data_measures
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_below, random_state
 from shoplab.models.kernels.stopping import halted
