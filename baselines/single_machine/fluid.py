@@ -18,6 +18,8 @@ from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.ticks import Floats
 
 _LEAST_KNOTS, _MOST_KNOTS = 8, 128
+_COARSE_KNOTS = (8, 32)
+_COARSE_PATIENCE = 150  # evaluations
 _FIRST_STEP = 0.1
 
 
@@ -26,6 +28,12 @@ class Tariff(NamedTuple):
 
     price: Floats  # (knots,)
     spacing: float
+
+    def with_knots(self, knots: int) -> "Tariff":
+        """About the same prices over the same time, with so many knots before the last."""
+        last = len(self.price) - 1
+        price = np.interp(np.linspace(0, last, knots + 1), np.arange(last + 1), self.price)
+        return Tariff(price, self.spacing * last / knots)
 
     def worth(self) -> Floats:
         """The price of all time from each knot on, but for what is negative."""
@@ -40,28 +48,49 @@ class Tariff(NamedTuple):
 
 
 def raise_fluid_bound(proof: Proof) -> Tariff:
-    """Seek the tariff that gives the highest bound, and return it."""
+    """Seek the tariff that gives the highest bound, and return it.
+
+    An ascent takes longer to get going the more knots there are, so coarser tariffs lead the way.
+    """
     jobs, knots = proof.jobs, min(proof.jobs.size + _LEAST_KNOTS, _MOST_KNOTS)
-    spacing = jobs.least_makespan / knots
-    supply = np.append(spacing / 2, np.full(knots - 1, spacing))
-    demand = np.empty(knots + 1)
-    best, best_bound = _first_tariff(proof, knots, spacing), -math.inf
+    tariff = _first_tariff(proof, knots, jobs.least_makespan / knots)
+    if knots == _MOST_KNOTS:
+        coarse = tariff
+        for fewer in _COARSE_KNOTS:
+            coarse = _climb(proof, coarse.with_knots(fewer), _COARSE_PATIENCE)
+        tariff = max(tariff, coarse.with_knots(knots), key=lambda start: _bound(jobs, start)[0])
+    return _climb(proof, tariff, 2 * knots)
+
+
+def _climb(proof: Proof, start: Tariff, evaluations: int) -> Tariff:
+    """The best tariff met, until so many evaluations bring little."""
+    best, best_bound = start, -math.inf
 
     def slope_at(price: Floats) -> Floats:
         nonlocal best, best_bound
-        tariff = Tariff(np.append(price, 0), spacing)
-        bound = buy_time(jobs, tariff, demand) - tariff.worth()[0] - tariff.rounding(jobs)
+        tariff = Tariff(np.append(price, 0), start.spacing)
+        bound, slope = _bound(proof.jobs, tariff)
         if bound > best_bound:
             best, best_bound = tariff, bound
             proof.raise_bound(math.ceil(bound))
-        return demand[:-1] - supply * (price > 0)
+        return slope
 
-    start = best.price[:-1]
-    patience = Patience(2 * knots, 0.05)
-    for _ in ascend(slope_at, start, _FIRST_STEP * (start + start.mean() + jobs.weight.mean())):
+    price = start.price[:-1]
+    patience = Patience(evaluations, 0.05)
+    for _ in ascend(
+        slope_at, price, _FIRST_STEP * (price + price.mean() + proof.jobs.weight.mean())
+    ):
         if not (proof.proceed() and patience.lasts(proof.limit + 1 - best_bound)):
             break
     return best
+
+
+def _bound(jobs: Jobs, tariff: Tariff) -> tuple[float, Floats]:
+    """The bound, and its slope at each knot but the last: the demand for time less its supply."""
+    demand, supply = np.empty(len(tariff.price)), np.full(len(tariff.price), tariff.spacing)
+    supply[0] /= 2
+    bound = buy_time(jobs, tariff, demand) - tariff.worth()[0] - tariff.rounding(jobs)
+    return bound, (demand - supply * (tariff.price > 0))[:-1]
 
 
 def _first_tariff(proof: Proof, knots: int, spacing: float) -> Tariff:

@@ -5,13 +5,22 @@ from functools import cache
 import numpy as np
 import pytest
 
+import shoplab as sl
 from shoplab.baselines.single_machine import network, slots
 from shoplab.baselines.single_machine.ascent import ascend
-from shoplab.baselines.single_machine.fluid import Tariff, buy_time, least_spending
+from shoplab.baselines.single_machine.fluid import (
+    Tariff,
+    buy_time,
+    least_spending,
+    raise_fluid_bound,
+)
 from shoplab.baselines.single_machine.jobs import Jobs, reduce
 from shoplab.baselines.single_machine.labels import UNIT
 from shoplab.baselines.single_machine.linking import link
 from shoplab.baselines.single_machine.precedence import Precedence
+from shoplab.baselines.single_machine.proof import Proof
+from shoplab.models.budget import Budget
+from shoplab.models.run import Run
 from tests.single_machine.one_machine import random_rows
 
 pytestmark = pytest.mark.kernel
@@ -111,3 +120,13 @@ def test_the_ascent_climbs_a_narrow_ridge():
     for _ in zip(range(200), ascend(slope_at, np.zeros(3), np.ones(3)), strict=False):
         pass
     assert max(heights) > -1e-3
+
+
+@pytest.mark.parametrize("jobs", [300, 2000])
+def test_the_fluid_bound_gets_close_from_a_poor_order(jobs):
+    instance = sl.instances.generate("single-machine", jobs, seed=2)
+    ticks, run = instance.ticks, Run(instance, Budget(None), workers=1)
+    run.offer_job_order(range(jobs))
+    raise_fluid_bound(Proof(run, Jobs(ticks.duration, ticks.release, ticks.due, ticks.weight)))
+    value = sl.solve(instance, time_limit=None, workers=1, max_iterations=20).value
+    assert 0.8 * value <= run.lower_bound <= value
