@@ -27,7 +27,8 @@ def _try_machines(run: Run) -> None:
     ticks, best = run.instance.ticks, run.best
     assert best is not None
     heads, tails = heads_and_tails(ticks)
-    due, unavoidable = ticks.due + ticks.least_tardiness, int(ticks.weight @ ticks.least_tardiness)
+    least = ticks.least_tardiness
+    due, unavoidable = ticks.due + least, int(ticks.weight @ least)
     for operations in operations_by_machine(ticks)[:_MACHINES]:
         operations = operations[ticks.weight[ticks.job[operations]] > 0]
         if not len(operations) or not run.proceed():

@@ -1,7 +1,6 @@
 """Writes files so that nothing is lost."""
 
 import os
-import secrets
 import shutil
 import tempfile
 from collections.abc import Iterable
@@ -15,7 +14,7 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
     """Replace a file in one step: whatever fails, the old file is whole. Text is UTF-8."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".shoplab-{secrets.token_hex(8)}.tmp")
+    draft = target.with_name(f".shoplab-{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(data)

@@ -111,9 +111,11 @@ class Run:
         self.refresh_flags()
         return improved
 
-    def offer_operation_order(self, order: Iterable[int]) -> bool:
+    def offer_operation_order(self, order: Iterable[int], value: int | None = None) -> bool:
         """Offer the left-shifted schedule of operations that are in an order true to the routes."""
-        return self.offer(np.array(timing.starts_of_operation_order(self.instance.ticks, order)))
+        return self.offer(
+            np.array(timing.starts_of_operation_order(self.instance.ticks, order)), value
+        )
 
     def offer_job_order(self, order: Sequence[int] | Ints, value: int | None = None) -> bool:
         """Offer the schedule in which every machine follows this order of the jobs."""
@@ -122,8 +124,7 @@ class Run:
         ticks = self.instance.ticks
         if self.instance.shop is not Shop.JOB_SHOP and len(order) >= _MANY_JOBS:
             return self.offer(timing.starts_of_job_order(ticks, np.asarray(order)), value)
-        operations = timing.operations_of_jobs(ticks, order)
-        return self.offer(np.array(timing.starts_of_operation_order(ticks, operations)), value)
+        return self.offer_operation_order(timing.operations_of_jobs(ticks, order), value)
 
     def raise_bound(self, bound: int) -> None:
         """Record a proof that no schedule is better than `bound`."""

@@ -18,7 +18,6 @@ class BareGraph:
     """
 
     def __init__(self, schedule: Schedule) -> None:
-        require_schedule(schedule)
         ticks = schedule.instance.ticks
         self.first, self.job = ticks.first.tolist(), ticks.job.tolist()
         self.machine, self.duration = ticks.machine.tolist(), ticks.duration.tolist()
@@ -48,6 +47,7 @@ def disjunctive_graph(schedule: Schedule, *, full: bool = False) -> nx.DiGraph:
     to the start of its head: so the longest path is the makespan of the left-shifted schedule.
     Machine arcs join neighbours; with `full`, every two operations on a machine.
     """
+    require_schedule(schedule)
     bare, graph = BareGraph(schedule), nx.DiGraph()
     if full:
         bare.arcs.add_edges_from(arc for queue in bare.queues for arc in combinations(queue, 2))

@@ -61,10 +61,8 @@ def instances(
     if as_json:
         print_json(list(map(_facts, found)))
     else:
-        rows = [
-            [(_facts(item) | {"shop": item.shop.replace("_", "-")})[key] for key in _SHOWN]
-            for item in found
-        ]
+        shown = (_facts(item) | {"shop": item.shop.replace("_", "-")} for item in found)
+        rows = [[facts[key] for key in _SHOWN] for facts in shown]
         print_table([key.replace("_", " ") for key in _SHOWN], rows)
 
 

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shoplab.baselines.flow_shop.fronts import NEVER
 from shoplab.baselines.flow_shop.jobs import Jobs
 from shoplab.models.ticks import Ints
 
+_NEVER = 2**61  # two of them are added on a machine that no job uses, and must not wrap
 _OPERATIONS_IN_ALL_LAYERS = 1_000_000
 _MOST_LAYERS = 16
 
@@ -50,9 +50,9 @@ def unweighted_bound(jobs: Jobs) -> int:
     durations = np.sort(jobs.duration, axis=0)
     done, ranked = np.cumsum(durations, axis=0), durations > 0
     starts = np.sort(np.where(uses, heads, -1), axis=0)
-    first_start = np.where(uses, heads, NEVER).min(axis=0)
-    least_tail = np.where(uses, tails, NEVER).min(axis=0)
-    shortest = np.where(uses, jobs.duration, NEVER).min(axis=0)
+    first_start = np.where(uses, heads, _NEVER).min(axis=0)
+    least_tail = np.where(uses, tails, _NEVER).min(axis=0)
+    shortest = np.where(uses, jobs.duration, _NEVER).min(axis=0)
     leaves = np.maximum(first_start + done, starts + shortest)
 
     completions = np.where(ranked, leaves + least_tail, 0).max(axis=1)

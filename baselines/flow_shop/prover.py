@@ -29,7 +29,8 @@ class _Proof(NamedTuple):
 
 def prove(run: Run) -> None:
     """Return early where no exact method fits the shop, or its memory."""
-    _price_bottlenecks(run, _FOR_A_BOUND)
+    if _has_long_queues(run):
+        _price_bottlenecks(run, _FOR_A_BOUND)
     if proof := _proof(run):
         for _ in proof.steps:
             run.count(iterations=1)
@@ -41,7 +42,7 @@ def assist(run: Run) -> None:
     """Take turns on one of the search's cores."""
     proof = _proof(run)
     pause = _FIRST_WAIT + _WAIT_AN_OPERATION * run.instance.n_operations
-    if run.wait(min(pause, run.remaining / 3)):
+    if _has_long_queues(run) and run.wait(min(pause, run.remaining / 3)):
         with run.phase(borrow=1) as borrowed:
             _price_bottlenecks(borrowed, min(_REMOTE * run.workers, 0.5))
     while proof and run.wait(pause):
@@ -54,11 +55,14 @@ def assist(run: Run) -> None:
             pause = min(turn.elapsed * (1 / share - 1), cycle + _LONGEST_PAUSE)
 
 
-def _price_bottlenecks(run: Run, share: float) -> None:
-    if run.instance.objective is Objective.TARDINESS and run.instance.n_jobs > _MOST_PROVABLE:
-        from shoplab.baselines.bottleneck import raise_bottleneck_bound
+def _has_long_queues(run: Run) -> bool:
+    return run.instance.objective is Objective.TARDINESS and run.instance.n_jobs > _MOST_PROVABLE
 
-        raise_bottleneck_bound(run, share * min(run.remaining, 600))
+
+def _price_bottlenecks(run: Run, share: float) -> None:
+    from shoplab.baselines.bottleneck import raise_bottleneck_bound
+
+    raise_bottleneck_bound(run, share * min(run.remaining, 600))
 
 
 def _proof(run: Run) -> _Proof | None:
