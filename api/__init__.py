@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from shoplab.baselines import referee as _referee
-from shoplab.models.lazy import lazy_exports
+from shoplab.models.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from shoplab import (
@@ -60,12 +59,3 @@ __all__ = [
     "verify",
 ]
 __getattr__, __dir__ = lazy_exports(__name__)
-
-
-def _judge(schedule: "Schedule", role: str) -> float | None:
-    from shoplab.validation.checking import require_valid
-
-    return require_valid(schedule, role).value
-
-
-_referee.appoint(_judge)

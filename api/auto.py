@@ -6,9 +6,9 @@ from types import ModuleType
 
 from shoplab import methods
 from shoplab.models.instance import Instance
-from shoplab.models.method import Method
 from shoplab.models.problem import Shop
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method
+from shoplab.models.running.run import Run
 
 _SEARCHES = {
     Shop.JOB_SHOP: "memetic",

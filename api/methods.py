@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.problem import Objective, Shop
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance
-    from shoplab.models.method import Method
+    from shoplab.models.running.method import Method
 
 Problems = frozenset[tuple[Shop, Objective]]
 
@@ -57,7 +57,7 @@ class Row(NamedTuple):
 
 
 _JOB, _FLOW, _ONE = (f"heuristics.{shop}" for shop in Shop)
-_RULES = "heuristics.dispatching"
+_RULES = "heuristics.dispatching.rules"
 # fmt: off
 TABLE = (
     Row("auto", "auto:Auto", ALL, "the best search, with a prover beside it", seeded=True),
@@ -80,11 +80,11 @@ TABLE = (
     Row("flow-ga", f"{_FLOW}.papers.flow_ga:FlowGa", FLOW, "standard genetic algorithm"),
     Row("ts3s", f"{_FLOW}.papers.ts3s:Ts3s", FLOW, "three-stage tabu search"),
     Row("bts", f"{_FLOW}.papers.bts:Bts", FLOW, "basic tabu search"),
-    Row("sga", f"{_JOB}.genetic.sga:Sga", JOB & MAKESPAN, "genetic algorithm on job matrices"),
-    Row("dos1", f"{_JOB}.genetic.dos:Dos1", JOB & MAKESPAN, "diversity-oriented selection 1"),
-    Row("dos2", f"{_JOB}.genetic.dos:Dos2", JOB & MAKESPAN, "diversity-oriented selection 2"),
-    Row("ism", f"{_JOB}.genetic.ism:Ism", JOB & MAKESPAN, "innately split model"),
-    Row("ccm", f"{_JOB}.genetic.ccm:Ccm", JOB & MAKESPAN, "characteristics collection model"),
+    Row("sga", f"{_JOB}.papers.sga:Sga", JOB & MAKESPAN, "genetic algorithm on job matrices"),
+    Row("dos1", f"{_JOB}.papers.dos:Dos1", JOB & MAKESPAN, "diversity-oriented selection 1"),
+    Row("dos2", f"{_JOB}.papers.dos:Dos2", JOB & MAKESPAN, "diversity-oriented selection 2"),
+    Row("ism", f"{_JOB}.papers.ism:Ism", JOB & MAKESPAN, "innately split model"),
+    Row("ccm", f"{_JOB}.papers.ccm:Ccm", JOB & MAKESPAN, "characteristics collection model"),
     Row("acs", f"{_ONE}.papers.acs:Acs", ONE & TARDINESS, "ant colony system"),
     Row("kangaroo", f"{_ONE}.papers.kangaroo:Kangaroo", ONE & TARDINESS, "descent and jumps"),
     Row("acs-kangaroo", f"{_ONE}.papers.acs_kangaroo:AcsKangaroo", ONE & TARDINESS,

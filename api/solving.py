@@ -7,17 +7,17 @@ import numpy as np
 
 from shoplab import methods
 from shoplab.baselines.bounds import lower_bound
-from shoplab.heuristics.dispatching import default_rule
-from shoplab.models.arguments import require_callback
-from shoplab.models.budget import Budget
-from shoplab.models.concluding import result_of
+from shoplab.heuristics.dispatching.rules import default_rule
 from shoplab.models.instance import Instance, require_instance
-from shoplab.models.interrupts import deferred_interrupts
-from shoplab.models.method import Method
 from shoplab.models.result import Result
-from shoplab.models.run import Run
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.interrupts import deferred_interrupts
+from shoplab.models.running.method import Method
+from shoplab.models.running.results import result_of
+from shoplab.models.running.run import Run
+from shoplab.models.running.supervision import Callback, supervise
 from shoplab.models.schedule import Schedule, schedule_of_ticks
-from shoplab.models.supervision import Callback, supervise
+from shoplab.models.support.arguments import require_callback
 from shoplab.validation.checking import require_agreement, require_valid, seconds_to_check
 
 # Importing a method is not charged to the time limit, as far as the limit's slack can pay for it.

@@ -12,7 +12,7 @@ from shoplab.baselines.bounds import heads_and_tails, operations_by_machine
 from shoplab.baselines.single_machine.fluid import raise_fluid_bound
 from shoplab.baselines.single_machine.jobs import Jobs
 from shoplab.baselines.single_machine.proof import Proof
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _MACHINES = 3
 

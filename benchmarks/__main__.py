@@ -15,12 +15,12 @@ from benchmarks.catalogue import SUITES
 from benchmarks.claims import Claim, claims_grid
 from benchmarks.records import records_grid
 from benchmarks.settings import Setup
-from shoplab.experiments import environment
-from shoplab.experiments.grid import Grid
+from shoplab.experiments.reporting.grid import Grid
+from shoplab.experiments.runs import environment
 from shoplab.models.errors import ShoplabError
-from shoplab.models.files import write_atomically
-from shoplab.models.threads import available_cores
-from shoplab.models.wording import did_you_mean
+from shoplab.models.running.threads import available_cores
+from shoplab.models.support.files import write_atomically
+from shoplab.models.support.wording import did_you_mean
 
 ROOT = Path(__file__).resolve().parents[1]
 

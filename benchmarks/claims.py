@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from shoplab.experiments.grid import NOTHING, Grid, percent
+from shoplab.experiments.reporting.grid import NOTHING, Grid, percent
 
 
 class Claim(NamedTuple):

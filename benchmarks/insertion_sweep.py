@@ -13,13 +13,13 @@ from shoplab.heuristics.flow_shop.evaluation import (
     cost_from,
     flow_shop_of,
 )
-from shoplab.heuristics.flow_shop.line import LENGTH, Line, empty_line, set_order, time_up_to
 from shoplab.heuristics.flow_shop.tardiness.sweeps import (
     Sweep,
     sweep_for,
     sweep_insertions,
     without_sunk_cost,
 )
+from shoplab.heuristics.flow_shop.timed_order import LENGTH, Line, empty_line, set_order, time_up_to
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.lanes import LANES, lane_count
 from shoplab.models.ticks import Ints

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 import shoplab as sl
-from shoplab.experiments.grid import Grid
+from shoplab.experiments.reporting.grid import Grid
 
 
 def main() -> None:

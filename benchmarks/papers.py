@@ -9,7 +9,7 @@ from statistics import mean
 
 import shoplab as sl
 from benchmarks.claims import Claim, at_most, claims_grid, under
-from shoplab.experiments.grid import seconds
+from shoplab.experiments.reporting.grid import seconds
 from shoplab.reproductions.ants_kangaroo.published import VALUES
 from shoplab.reproductions.three_stage_tabu.data import CASES, VARIANTS
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import shoplab as sl
 from shoplab.experiments import Campaign
-from shoplab.experiments.grid import Grid, figure
-from shoplab.models.files import write_atomically
+from shoplab.experiments.reporting.grid import Grid, figure
+from shoplab.models.support.files import write_atomically
 
 
 def keep_records(campaign: Campaign, folder: Path) -> None:

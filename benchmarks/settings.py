@@ -10,7 +10,7 @@ import pandas as pd
 
 import shoplab as sl
 from benchmarks.records import keep_records
-from shoplab.experiments.progress import progress_bar
+from shoplab.experiments.runs.progress import progress_bar
 from shoplab.instances.catalogue.patterns import expand
 from shoplab.verification.subjects import labelled
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from benchmarks.settings import OURS
-from shoplab.experiments.grid import NOTHING, Grid, figure, percent, seconds
+from shoplab.experiments.reporting.grid import NOTHING, Grid, figure, percent, seconds
 
 
 def ours(frame: pd.DataFrame) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
 # Does up to len(history) iterations, writing its best value after each into `history`. Returns

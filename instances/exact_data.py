@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
+from shoplab.models.support.exact_numbers import Exact
 
 
 class ExactData(NamedTuple):

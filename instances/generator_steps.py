@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shoplab.models.arguments import require_amount, require_whole
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_OPERATIONS
+from shoplab.models.support.arguments import require_amount, require_whole
 from shoplab.models.ticks import Ints
 
 

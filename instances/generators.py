@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from shoplab.instances.generator_steps import makespan_bound, random_due_dates, random_source
-from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.problem import Objective, Shop
+from shoplab.models.support.arguments import require_whole
 
 _DEFAULT_MACHINES = 4
 _HEAVIEST = 10

@@ -19,10 +19,10 @@ from shoplab.instances.tables.dates import DateReader
 from shoplab.instances.tables.frames import frame_table, is_frame
 from shoplab.instances.tables.timelines import timeline_from
 from shoplab.instances.tables.units import read_unit
-from shoplab.models.collector import collector_paused
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
+from shoplab.models.support.garbage_collection import collector_paused
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -1,9 +1,9 @@
 """What a copy of an instance lacks."""
 
 from shoplab.instances.exact_data import ExactData, exact_data
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Shop
+from shoplab.models.support.exact_numbers import Exact
 
 
 def lost_data(instance: Instance, copy: Instance) -> list[str]:

@@ -6,7 +6,7 @@ import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
-from shoplab.models.exact_numbers import FLOAT_DIGITS, Exact, simplest, to_exact
+from shoplab.models.support.exact_numbers import FLOAT_DIGITS, Exact, simplest, to_exact
 
 _LONGEST = 60
 _FINEST_FRACTION = 86_400  # a second, in days

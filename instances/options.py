@@ -6,7 +6,7 @@ from datetime import date
 from typing import TypeVar
 
 from shoplab.models.errors import InputError
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 Choice = TypeVar("Choice")
 

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from shoplab.instances.generator_steps import makespan_bound, random_due_dates, random_source
-from shoplab.models.arguments import require_amount
 from shoplab.models.data_measures import cooperation, variation
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
+from shoplab.models.support.arguments import require_amount
 from shoplab.models.ticks import Ints
 
 _MEAN_DURATION = 50

@@ -13,9 +13,9 @@ from shoplab.instances.losses import lost_data, lost_labels
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.writing import write_delimited, write_workbook
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.files import write_atomically
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Objective, Shop
+from shoplab.models.support.files import write_atomically
 
 _WRITERS: dict[str, Callable[[Instance], str | bytes]] = {
     **{name: layout.write for name, layout in NUMERIC_LAYOUTS.items()},

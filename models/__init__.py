@@ -1,1 +1,1 @@
-"""What everything else speaks: instances, schedules, results, budgets and errors."""
+"""The problem and its answer: instances, schedules, results and errors."""

@@ -10,10 +10,10 @@ from typing import Any, Self, TypedDict, Unpack
 import numpy as np
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact, Number, as_list, unscaled
 from shoplab.models.problem import Objective, Shop
 from shoplab.models.routes import Name, Routes, flow_shop_routes, job_shop_routes
 from shoplab.models.scaling import scale
+from shoplab.models.support.exact_numbers import Exact, Number, as_list, unscaled
 from shoplab.models.ticks import Ints, Ticks
 from shoplab.models.timeline import Timeline
 

@@ -6,12 +6,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import as_list, to_exact
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name
+from shoplab.models.support.exact_numbers import as_list, to_exact
 
 
-class Roster:
+class NameIndex:
     """Finds a job or machine: a number is its position, and text is its name."""
 
     def __init__(self, names: tuple[Name, ...], kind: str) -> None:
@@ -29,8 +29,8 @@ class Roster:
 
 
 def read_job_order(instance: Instance, order: Any) -> list[int]:
-    roster = Roster(instance.job_names, "job")
-    jobs = [roster.find(job, "the job order") for job in as_list(order, "the job order")]
+    index = NameIndex(instance.job_names, "job")
+    jobs = [index.find(job, "the job order") for job in as_list(order, "the job order")]
     for job, times in Counter(jobs).most_common(1):
         if times > 1:
             raise InputError(f"the job order lists job {instance.job_names[job]!r} {times} times")
@@ -45,11 +45,11 @@ def read_machine_orders(instance: Instance, sequences: Any) -> tuple[tuple[int, 
     for operation, key in enumerate(zip(ticks.machine.tolist(), ticks.job.tolist(), strict=True)):
         visits[key].append(operation)
 
-    roster = Roster(instance.job_names, "job")
+    index = NameIndex(instance.job_names, "job")
     orders = []
     for machine, sequence in enumerate(_one_a_machine(instance, sequences)):
         place = f"machine {instance.machine_names[machine]!r}"
-        jobs = [roster.find(job, place) for job in as_list(sequence, place)]
+        jobs = [index.find(job, place) for job in as_list(sequence, place)]
         pending = {}
         for job, times in Counter(jobs).items():
             operations = visits[machine, job]
@@ -69,8 +69,8 @@ def read_machine_orders(instance: Instance, sequences: Any) -> tuple[tuple[int, 
 def _one_a_machine(instance: Instance, sequences: Any) -> list[Any]:
     count = instance.n_machines
     if isinstance(sequences, Mapping):
-        roster = Roster(instance.machine_names, "machine")
-        given = {roster.find(key, "the sequences"): jobs for key, jobs in sequences.items()}
+        index = NameIndex(instance.machine_names, "machine")
+        given = {index.find(key, "the sequences"): jobs for key, jobs in sequences.items()}
         return [given.get(machine, []) for machine in range(count)]
     rows = as_list(sequences, "the sequences")
     if len(rows) < count or any(as_list(row, "the sequences") for row in rows[count:]):

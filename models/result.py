@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
-from shoplab.models.notebook import notebook_html
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.exact_numbers import Number
+from shoplab.models.support.notebook import notebook_html
 
 StopReason = Literal[
     "optimal", "target", "time_limit", "max_iterations", "finished", "callback", "interrupted"

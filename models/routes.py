@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import as_list, to_exact
 from shoplab.models.limits import MAX_MACHINES, MAX_OPERATIONS
+from shoplab.models.support.exact_numbers import as_list, to_exact
 
 Name = str | int
 

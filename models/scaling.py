@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import (
+from shoplab.models.limits import MAX_TICKS
+from shoplab.models.routes import Routes
+from shoplab.models.support.exact_numbers import (
     Exact,
     as_list,
     common_scale,
@@ -17,8 +19,6 @@ from shoplab.models.exact_numbers import (
     to_exacts,
     unscaled,
 )
-from shoplab.models.limits import MAX_TICKS
-from shoplab.models.routes import Routes
 from shoplab.models.ticks import Ticks
 
 

@@ -10,10 +10,17 @@ import numpy as np
 
 from shoplab.models import timing
 from shoplab.models.errors import InputError, InvalidScheduleError
-from shoplab.models.exact_numbers import Exact, Number, as_list, float_noise, is_missing, to_exacts
 from shoplab.models.instance import Instance, require_instance
-from shoplab.models.notebook import notebook_html
 from shoplab.models.orders import read_job_order, read_machine_orders
+from shoplab.models.support.exact_numbers import (
+    Exact,
+    Number,
+    as_list,
+    float_noise,
+    is_missing,
+    to_exacts,
+)
+from shoplab.models.support.notebook import notebook_html
 from shoplab.models.ticks import Ints
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from fractions import Fraction
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact, simplest
+from shoplab.models.support.exact_numbers import Exact, simplest
 
 UNITS = {
     "seconds": timedelta(seconds=1),

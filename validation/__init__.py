@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from shoplab.models.lazy import lazy_exports
+from shoplab.models.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from shoplab.validation.checking import Report, check

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.models.collector import collector_paused
 from shoplab.models.errors import DisagreementError, InvalidScheduleError
-from shoplab.models.exact_numbers import Number
 from shoplab.models.problem import Objective
 from shoplab.models.schedule import Schedule, require_schedule
+from shoplab.models.support.exact_numbers import Number
+from shoplab.models.support.garbage_collection import collector_paused
 from shoplab.models.ticks import Ticks
 from shoplab.validation.arc_arrays import Timing, accepted_timing
 from shoplab.validation.graph import BareGraph, Operation

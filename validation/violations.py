@@ -10,7 +10,7 @@ import networkx as nx
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Shop
 from shoplab.models.schedule import Schedule
-from shoplab.models.wording import abridged
+from shoplab.models.support.wording import abridged
 from shoplab.validation.graph import BareGraph, Operation, shortest_cycle_through_a_node
 
 _SHOWN = 12  # steps or arcs in one message

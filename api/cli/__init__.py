@@ -3,7 +3,7 @@
 import os
 import sys
 
-from shoplab.models.threads import stragglers
+from shoplab.models.running.threads import stragglers
 
 __all__: list[str] = []
 

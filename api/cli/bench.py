@@ -11,12 +11,12 @@ from shoplab.cli import options
 from shoplab.cli.console import print_table, printable
 from shoplab.cli.options import option
 from shoplab.cli.reader_flags import ReaderFlags, spread
-from shoplab.models.arguments import key_values, parse_setting
 from shoplab.models.errors import InputError
+from shoplab.models.support.arguments import key_values, parse_setting
 
 if TYPE_CHECKING:
     from shoplab.experiments.campaign import Campaign
-    from shoplab.experiments.grid import Grid
+    from shoplab.experiments.reporting.grid import Grid
 
 
 Instances = Annotated[
@@ -74,10 +74,10 @@ def bench(
 ) -> None:
     """Run instances x methods x seeds, check every schedule, and compare the methods."""
     from shoplab.experiments import running
-    from shoplab.experiments.baseline import Baseline
-    from shoplab.experiments.contender import with_settings
-    from shoplab.experiments.progress import progress_bar
-    from shoplab.experiments.sections import baseline_grid
+    from shoplab.experiments.reporting.baseline import Baseline
+    from shoplab.experiments.reporting.sections import baseline_grid
+    from shoplab.experiments.runs.algorithm import with_settings
+    from shoplab.experiments.runs.progress import progress_bar
     from shoplab.instances import load
     from shoplab.instances.catalogue.patterns import expand
 
@@ -118,7 +118,7 @@ def bench(
 
 
 def _report(campaign: "Campaign") -> None:
-    from shoplab.experiments.store import MARKDOWN, PAGE, TABLE
+    from shoplab.experiments.storage.store import MARKDOWN, PAGE, TABLE
 
     if (folder := campaign.folder) is not None:
         campaign.save(folder / MARKDOWN)

@@ -9,7 +9,7 @@ from shoplab.cli.instance_output import Lossy, To, print_notes, write_instance
 from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
 from shoplab.models.errors import InputError
-from shoplab.models.files import require_writable
+from shoplab.models.support.files import require_writable
 
 Target = Annotated[
     Path | None, typer.Argument(metavar="[FILE]", help="Where to write; the same as --out.")

@@ -11,11 +11,11 @@ import typer
 from shoplab.cli import options
 from shoplab.cli.instance_output import Lossy, To, write_instance
 from shoplab.cli.options import option
-from shoplab.models.arguments import key_values, parse_setting
 from shoplab.models.errors import InputError
-from shoplab.models.files import make_folder
 from shoplab.models.problem import Objective
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.arguments import key_values, parse_setting
+from shoplab.models.support.files import make_folder
+from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance

@@ -8,7 +8,7 @@ from shoplab.cli.console import printable
 from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
 from shoplab.models.errors import InputError
-from shoplab.models.files import require_writable
+from shoplab.models.support.files import require_writable
 
 Page = Annotated[Path, option("--out", "FILE.html", "The page to write.")]
 Moves = Annotated[

@@ -4,9 +4,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from shoplab.models.clock import clock
 from shoplab.models.result import Progress
-from shoplab.models.supervision import Callback
+from shoplab.models.running.clock import clock
+from shoplab.models.running.supervision import Callback
 from shoplab.reports.verdict import gap_label
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from shoplab.cli.options import option
-from shoplab.models.arguments import key_values
+from shoplab.models.support.arguments import key_values
 
 Command = Callable[..., None]
 

@@ -9,7 +9,7 @@ import typer
 from shoplab.cli import options
 from shoplab.cli.console import print_table, printable
 from shoplab.cli.options import option
-from shoplab.models.files import make_folder, require_writable
+from shoplab.models.support.files import make_folder, require_writable
 from shoplab.reproductions.papers import PAPERS, find_paper
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from shoplab.cli import options
 from shoplab.cli.console import print_json, printable
 from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
-from shoplab.models.arguments import key_values
 from shoplab.models.errors import InputError
-from shoplab.models.interrupts import deferred_interrupts
+from shoplab.models.running.interrupts import deferred_interrupts
+from shoplab.models.support.arguments import key_values
 
 if TYPE_CHECKING:
     from shoplab.models.result import Result
@@ -97,7 +97,7 @@ def _saved(result: "Result", path: Path) -> bool:
 
 def _rescue(result: "Result", *, printed: bool) -> str:
     """Keep a result that could not go where it was asked to, and say where it is."""
-    from shoplab.models.cache_folder import cache_folder
+    from shoplab.models.support.cache_folder import cache_folder
     from shoplab.reports.document import result_document
 
     if not printed:

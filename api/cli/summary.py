@@ -4,10 +4,10 @@ from pathlib import Path
 
 from shoplab.cli.console import print_table, printable
 from shoplab.instances import Benchmark
-from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
-from shoplab.models.wording import abridged, counted
+from shoplab.models.support.exact_numbers import Number
+from shoplab.models.support.wording import abridged, counted
 from shoplab.reports.tables import late_jobs
 from shoplab.reports.verdict import describe, objective_label, verdict
 from shoplab.validation.checking import Report

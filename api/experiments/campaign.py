@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from shoplab.experiments.table import Runs, method_table, run_table
+from shoplab.experiments.reporting.table import Runs, method_table, run_table
 from shoplab.models.errors import InputError
-from shoplab.models.files import write_atomically
 from shoplab.models.result import Result
-from shoplab.models.spreadsheets import inert
+from shoplab.models.support.files import write_atomically
+from shoplab.models.support.spreadsheets import inert
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from shoplab.experiments.sections import Report
+    from shoplab.experiments.reporting.sections import Report
 
 Key = tuple[str, str, int]  # the instance's label, the method's label, the seed
 
@@ -51,25 +51,25 @@ class Campaign:
 
     def paired_tests(self) -> pd.DataFrame:
         """A row for every two methods, with p-values under Holm's correction."""
-        from shoplab.experiments.statistics import paired_tests
+        from shoplab.experiments.reporting.statistics import paired_tests
 
         return paired_tests(self._frame)
 
     def compare(self, baseline: str | os.PathLike[str]) -> pd.DataFrame:
         """A row a method, against the campaign in that folder. `worse` marks a regression."""
-        from shoplab.experiments.baseline import Baseline
+        from shoplab.experiments.reporting.baseline import Baseline
 
         return Baseline(baseline).compare(self._runs)
 
     def plot_convergence(self, ax: "Axes | None" = None) -> "Axes":
         """Draw each method's mean gap to the best known values against time."""
-        from shoplab.experiments.charts import plot_convergence
+        from shoplab.experiments.reporting.charts import plot_convergence
 
         return plot_convergence(self._runs, ax)
 
     def plot_profile(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the share of each method's runs that ended within a gap of the best run."""
-        from shoplab.experiments.charts import plot_quality_profile
+        from shoplab.experiments.reporting.charts import plot_quality_profile
 
         return plot_quality_profile(self._frame, ax)
 
@@ -90,7 +90,7 @@ class Campaign:
     @cached_property
     def report(self) -> "Report":
         """The report's title, facts and tables, as text."""
-        from shoplab.experiments.sections import report_of
+        from shoplab.experiments.reporting.sections import report_of
 
         return report_of(self._runs, self._frame)
 
@@ -100,7 +100,7 @@ class Campaign:
         return self._frame.assign(**texts).to_csv(index=False, float_format="%.16g")
 
     def _to_html(self) -> str:
-        from shoplab.experiments.charts import page_figures
+        from shoplab.experiments.reporting.charts import page_figures
         from shoplab.reports.pages import render_page
 
         figures = page_figures(self._runs, self._frame)

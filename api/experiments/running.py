@@ -4,15 +4,15 @@ import os
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
 
-from shoplab.experiments import cluster, local
 from shoplab.experiments.campaign import Campaign
-from shoplab.experiments.contender import Entries, contenders
-from shoplab.experiments.ledger import Ledger
-from shoplab.experiments.planning import Targets, budgets, plan
-from shoplab.experiments.progress import Listener
-from shoplab.experiments.store import Store
-from shoplab.models.arguments import is_real, require_callback, require_whole
+from shoplab.experiments.runs.algorithm import Entries, algorithms
+from shoplab.experiments.runs.planning import Targets, budgets, plan
+from shoplab.experiments.runs.progress import Listener
+from shoplab.experiments.storage.run_log import RunLog
+from shoplab.experiments.storage.store import Store
+from shoplab.experiments.workers import cluster, local
 from shoplab.models.errors import InputError
+from shoplab.models.support.arguments import is_real, require_callback, require_whole
 from shoplab.verification.subjects import Subjects, labelled
 
 
@@ -52,24 +52,24 @@ def bench(
     if scheduler is not None and workers is not None:
         raise InputError("workers is for local runs; a scheduler uses all the workers it has")
     at_once = local.runs_at_once(threads, workers) if scheduler is None else None
-    entries, subjects = contenders(methods), labelled(instances)
+    entries, subjects = algorithms(methods), labelled(instances)
     limits = budgets(subjects, time_limit, max_iterations, target)
     trials = plan(subjects, entries, seeds, limits, threads)
 
     with ExitStack() as stack:
         client = None if scheduler is None else stack.enter_context(cluster.connected(scheduler))
-        ledger = Ledger(trials, None if out is None else Store(out), retry_failed)
+        run_log = RunLog(trials, None if out is None else Store(out), retry_failed)
         if at_once is None:
-            outcomes = cluster.perform_on_cluster(client, ledger.pending, timeout)
+            outcomes = cluster.perform_on_cluster(client, run_log.pending, timeout)
         else:
-            outcomes = local.perform_locally(ledger.pending, at_once, timeout)
+            outcomes = local.perform_locally(run_log.pending, at_once, timeout)
         notify = callback or (lambda status: None)
         try:
             with closing(outcomes):
-                notify(ledger.status(at_once))
+                notify(run_log.status(at_once))
                 for trial, outcome in outcomes:
-                    ledger.enter(trial, outcome)
-                    notify(ledger.status(at_once))
+                    run_log.enter(trial, outcome)
+                    notify(run_log.status(at_once))
         finally:
-            campaign = ledger.publish()
+            campaign = run_log.publish()
     return campaign

@@ -5,7 +5,7 @@ Results have their figures, a `summary` in words, and `plot(ax=None)`.
 
 from typing import TYPE_CHECKING
 
-from shoplab.models.lazy import lazy_exports
+from shoplab.models.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from shoplab.landscape.big_valley import fitness_distance

@@ -4,7 +4,7 @@ In a job shop, a move that leaves one critical path of every costly job in its o
 since those paths remain. Such moves are skipped, which changes no result.
 """
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.landscape.moves import INSERT, Terrain, apply, evaluate, is_move, targets, try_move
 from shoplab.models.kernels.arrays import fill
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine

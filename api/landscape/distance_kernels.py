@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.models.kernels.arrays import fill
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Ints

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from shoplab.heuristics.job_shop.genetic.diversity import positions, successors
+from shoplab.heuristics.job_shop.papers.diversity import positions, successors
 from shoplab.landscape import distance_kernels as kernels
 from shoplab.landscape.distance_kernels import Traits
 from shoplab.landscape.sample import Sample, Schedules, as_sample

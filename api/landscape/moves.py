@@ -5,14 +5,14 @@ from typing import Literal, NamedTuple, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.genetic.partial_schedule import (
+from shoplab.heuristics.job_shop.papers.partial_schedule import (
     PartialSchedule,
     append_next,
     clear,
     cost,
     follow_orders,
 )
-from shoplab.heuristics.job_shop.genetic.problem import Indices, Population, Problem
+from shoplab.heuristics.job_shop.papers.problem import Indices, Population, Problem
 from shoplab.models.kernels.arrays import copy_into, move_item
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below

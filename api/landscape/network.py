@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.landscape.descent import descend
 from shoplab.landscape.distances import between
 from shoplab.landscape.mapping import flatten
@@ -19,9 +19,9 @@ from shoplab.landscape.moves import Neighbourhood, walk
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Crew, Effort, Task
-from shoplab.models.arguments import require_whole
 from shoplab.models.instance import Instance
-from shoplab.models.wording import counted
+from shoplab.models.support.arguments import require_whole
+from shoplab.models.support.wording import counted
 from shoplab.reports.plotting import ACCENT, MUTED, WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from shoplab.landscape.distances import LABELS, Distance
 from shoplab.landscape.moves import Neighbourhood
 from shoplab.landscape.reference import Optima
-from shoplab.models.files import write_atomically
+from shoplab.models.support.files import write_atomically
 from shoplab.reports.pages import figure_html, render_page
 from shoplab.reports.plotting import offscreen_axes
 from shoplab.reports.verdict import describe, objective_label

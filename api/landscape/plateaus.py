@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from shoplab.landscape.moves import Neighbourhood, count_neighbours
 from shoplab.landscape.sample import Schedules, as_sample
 from shoplab.landscape.tasks import Crew, Effort, Task
-from shoplab.models.wording import counted
+from shoplab.models.support.wording import counted
 from shoplab.reports.plotting import ACCENT, new_axes
 
 _KINDS = ["better", "equal", "worse", "infeasible"]

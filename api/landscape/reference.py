@@ -5,17 +5,17 @@ from typing import Unpack
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.landscape.moves import drift
 from shoplab.landscape.sample import Sample, as_sample
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Crew, Effort, Task
-from shoplab.models.clock import clock
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
-from shoplab.models.wording import counted
+from shoplab.models.running.clock import clock
+from shoplab.models.support.exact_numbers import Number
+from shoplab.models.support.wording import counted
 from shoplab.reports.verdict import objective_label
 from shoplab.solving import solve
 

@@ -9,14 +9,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices, Population
+from shoplab.heuristics.job_shop.papers.problem import Indices, Population
 from shoplab.landscape.space import Space
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule, schedule_of_ticks
+from shoplab.models.support.wording import counted
 from shoplab.models.ticks import NO_VALUE
-from shoplab.models.wording import counted
 from shoplab.reports.plotting import ACCENT, new_axes
 from shoplab.reports.verdict import objective_label
 from shoplab.validation.checking import require_valid

@@ -4,7 +4,7 @@ from typing import Unpack
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.landscape.descent import descend
 from shoplab.landscape.moves import Neighbourhood
 from shoplab.landscape.sample import Sample, Schedules, as_sample

@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.genetic.partial_schedule import new_partial_schedule, starts_of
-from shoplab.heuristics.job_shop.genetic.problem import (
+from shoplab.heuristics.job_shop.papers.partial_schedule import new_partial_schedule, starts_of
+from shoplab.heuristics.job_shop.papers.problem import (
     Indices,
     Layout,
     Population,
@@ -14,14 +14,14 @@ from shoplab.heuristics.job_shop.genetic.problem import (
     machine_orders,
     problem_of,
 )
-from shoplab.heuristics.job_shop.genetic.repair import Repair
+from shoplab.heuristics.job_shop.papers.repair import Repair
 from shoplab.landscape.moves import NEIGHBOURHOODS, Terrain, evaluate_each
 from shoplab.landscape.tasks import Task, new_task
 from shoplab.models import timing
-from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Shop
+from shoplab.models.support.arguments import require_whole
 from shoplab.models.ticks import Ints
 
 _MOST_GENES = 2**27  # in one sample

@@ -26,9 +26,9 @@ from shoplab.landscape.uv.far_locals import far_locals
 from shoplab.landscape.uv.populations import POPULATION, alternate
 from shoplab.landscape.uv.valleys import Valleys, split_valleys
 from shoplab.landscape.walks import ruggedness
-from shoplab.models.clock import clock
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
+from shoplab.models.running.clock import clock
 
 Found = TypeVar("Found")
 

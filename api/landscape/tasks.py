@@ -9,12 +9,12 @@ from typing import NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
-from shoplab.models.arguments import require_time_limit, require_whole
-from shoplab.models.clock import clock
 from shoplab.models.errors import InputError
 from shoplab.models.kernels.random import RandomState, random_state
-from shoplab.models.run import TICK
-from shoplab.models.threads import THREAD_NAME, require_workers
+from shoplab.models.running.clock import clock
+from shoplab.models.running.run import TICK
+from shoplab.models.running.threads import THREAD_NAME, require_workers
+from shoplab.models.support.arguments import require_time_limit, require_whole
 from shoplab.models.ticks import Ints
 
 Outcome = TypeVar("Outcome")

@@ -12,9 +12,9 @@ from shoplab.landscape.intervals import require_variance
 from shoplab.landscape.moves import Neighbourhood, walk
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Crew, Effort, Task
-from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
+from shoplab.models.support.arguments import require_whole
 from shoplab.models.ticks import Ints
 from shoplab.reports.plotting import ACCENT, MUTED, new_axes
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 from shoplab import __version__
-from shoplab.models.formats import RESULT_FORMAT
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.schedule import operation_rows
+from shoplab.models.support.formats import RESULT_FORMAT
 from shoplab.models.timeline import stored_timeline
 from shoplab.validation.checking import Report
 

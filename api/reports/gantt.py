@@ -10,9 +10,9 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
 from shoplab.models.instance import Instance
-from shoplab.models.job_colours import job_colour
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.job_colours import job_colour
 from shoplab.models.ticks import Floats, Ints
 from shoplab.models.timeline import UNITS
 from shoplab.reports import tables

@@ -3,9 +3,9 @@
 from datetime import UTC, timedelta
 from typing import Any
 
-from shoplab.models.job_colours import job_colour
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.job_colours import job_colour
 from shoplab.models.timeline import UNITS
 from shoplab.reports import tables
 from shoplab.reports.convergence import plot_convergence

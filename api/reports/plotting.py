@@ -9,7 +9,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shoplab.models.files import write_atomically
+from shoplab.models.support.files import write_atomically
 
 SIZE = (8.0, 4.5)  # inches
 INK, ACCENT, WARNING, MUTED = "#1c2430", "#2563a8", "#c2372e", "#7b8794"

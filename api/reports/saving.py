@@ -7,9 +7,9 @@ from functools import partial
 from pathlib import Path
 
 from shoplab.models.errors import InputError
-from shoplab.models.files import require_writable, write_atomically
 from shoplab.models.result import Result
-from shoplab.models.spreadsheets import delimited_text
+from shoplab.models.support.files import require_writable, write_atomically
+from shoplab.models.support.spreadsheets import delimited_text
 from shoplab.reports import tables
 from shoplab.reports.document import result_document
 

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from shoplab.models.exact_numbers import Number, unscaled
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule, operation_rows, require_schedule
+from shoplab.models.support.exact_numbers import Number, unscaled
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,7 +3,7 @@
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
 from shoplab.models.result import Result
-from shoplab.models.wording import counted
+from shoplab.models.support.wording import counted
 
 _ENDINGS = {
     "optimal": "proven optimal",

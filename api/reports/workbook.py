@@ -10,7 +10,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from shoplab.models.result import Result
-from shoplab.models.spreadsheets import LARGEST_EXACT, text_cell, workbook_bytes
+from shoplab.models.support.spreadsheets import LARGEST_EXACT, text_cell, workbook_bytes
 from shoplab.reports import tables
 from shoplab.reports.verdict import verdict
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from shoplab.experiments.progress import progress_bar
 from shoplab.experiments.running import bench
-from shoplab.models.arguments import require_whole
+from shoplab.experiments.runs.progress import progress_bar
 from shoplab.models.errors import ShoplabError
 from shoplab.models.instance import Instance
-from shoplab.models.method import Method
+from shoplab.models.running.method import Method
+from shoplab.models.support.arguments import require_whole
 
 _KEY = ["instance", "method", "seed"]
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from shoplab.models.errors import InputError
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.reproductions.findings import Finding

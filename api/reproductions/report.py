@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from shoplab.models.files import write_atomically
+from shoplab.models.support.files import write_atomically
 from shoplab.reports.pages import figure_html, render_page
 from shoplab.reports.plotting import save_figure
 from shoplab.reproductions.findings import Claim, Finding, Plot, Table

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from shoplab.models.arguments import is_real
 from shoplab.models.errors import InputError
+from shoplab.models.support.arguments import is_real
 from shoplab.verification.attempt import Heuristic
 from shoplab.verification.subjects import Subjects
 from shoplab.verification.verifying import verify

@@ -7,12 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from shoplab.models.clock import clock
 from shoplab.models.errors import InvalidScheduleError
-from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
+from shoplab.models.running.clock import clock
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.exact_numbers import Number
 from shoplab.validation.checking import require_valid
 
 Heuristic = Callable[..., Schedule | Result]

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shoplab import __version__
-from shoplab.models.cache_folder import cache_folder
 from shoplab.models.errors import DisagreementError, InputError
-from shoplab.models.exact_numbers import Number
-from shoplab.models.files import write_atomically
 from shoplab.models.instance import Instance
+from shoplab.models.support.cache_folder import cache_folder
+from shoplab.models.support.exact_numbers import Number
+from shoplab.models.support.files import write_atomically
 from shoplab.solving import solve
 
 FORMAT = 1

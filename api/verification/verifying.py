@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from shoplab.models.arguments import require_time_limit
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Number
 from shoplab.models.instance import Instance
+from shoplab.models.support.arguments import require_time_limit
+from shoplab.models.support.exact_numbers import Number
 from shoplab.verification.attempt import Heuristic, attempt
 from shoplab.verification.optima import bracket
 from shoplab.verification.subjects import Subjects, labelled

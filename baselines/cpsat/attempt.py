@@ -7,7 +7,7 @@ from shoplab.baselines.cpsat.formulation import AbandonedError
 from shoplab.baselines.cpsat.running import Listener, call_cpsat
 from shoplab.baselines.cpsat.scope import Scope
 from shoplab.models.errors import DisagreementError
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 

@@ -8,8 +8,8 @@ from typing import Any, Literal, Self
 from shoplab.baselines.cpsat.choosing import choose, obstacle
 from shoplab.baselines.cpsat.scope import capped_scope
 from shoplab.baselines.cpsat.settings import Settings, as_text, parameter_names, tuned
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

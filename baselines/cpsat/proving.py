@@ -3,7 +3,7 @@
 from shoplab.baselines.cpsat.choosing import choose, obstacle
 from shoplab.baselines.cpsat.scope import capped_scope
 from shoplab.baselines.cpsat.settings import tuned
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 
 def prove_with_cpsat(run: Run) -> None:

@@ -13,8 +13,8 @@ from ortools.sat.python import cp_model
 from shoplab.baselines.cpsat.settings import parse
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_TICKS
-from shoplab.models.run import TICK, Run
-from shoplab.models.threads import THREAD_NAME
+from shoplab.models.running.run import TICK, Run
+from shoplab.models.running.threads import THREAD_NAME
 from shoplab.models.ticks import Ints
 
 # CP-SAT's deterministic time is the one measure of its work that is the same on every machine.

@@ -11,7 +11,7 @@ from shoplab.baselines.cpsat.choosing import Name
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import SatParameters

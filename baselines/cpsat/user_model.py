@@ -5,25 +5,25 @@ import math
 import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntervalVar, IntVar, LinearExpr
 
-from shoplab.baselines import referee
 from shoplab.baselines.cpsat.choosing import choose, obstacle
 from shoplab.baselines.cpsat.intervals import Intervals
 from shoplab.baselines.cpsat.pairs import Pairs
 from shoplab.baselines.cpsat.scope import open_scope, widest_horizon
 from shoplab.baselines.cpsat.settings import Settings, as_text, tuned
 from shoplab.baselines.cpsat.user_solve import UserSolve
-from shoplab.models.arguments import require_callback
-from shoplab.models.budget import Budget
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.exact_numbers import to_exact
 from shoplab.models.instance import Instance, require_instance
-from shoplab.models.orders import Roster
+from shoplab.models.orders import NameIndex
 from shoplab.models.problem import Shop
 from shoplab.models.result import Result
-from shoplab.models.run import Run
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.run import Run
+from shoplab.models.running.supervision import Callback
 from shoplab.models.schedule import Schedule
-from shoplab.models.supervision import Callback
+from shoplab.models.support.arguments import require_callback
+from shoplab.models.support.exact_numbers import to_exact
 from shoplab.models.ticks import Ints
+from shoplab.validation.checking import require_valid
 
 
 class CpSatModel:
@@ -40,7 +40,7 @@ class CpSatModel:
     def __init__(self, instance: Instance, *, horizon: float | None = None) -> None:
         require_instance(instance)
         self._instance = instance
-        self._jobs = Roster(instance.job_names, "job")
+        self._jobs = NameIndex(instance.job_names, "job")
         self._horizon = self._checked_horizon(horizon)
         name = "pairs" if instance.shop is Shop.FLOW_SHOP else choose(instance)
         if reason := obstacle(instance, name, math.inf, workers=1):
@@ -78,7 +78,7 @@ class CpSatModel:
     def intervals_on(self, machine: int | str) -> list[IntervalVar]:
         """The intervals that hold a machine. Steps of duration 0 do not."""
         ticks = self._instance.ticks
-        position = Roster(self._instance.machine_names, "machine").find(machine, "the model")
+        position = NameIndex(self._instance.machine_names, "machine").find(machine, "the model")
         operations = np.flatnonzero((ticks.machine == position) & (ticks.duration > 0))
         return [self._base.intervals[operation] for operation in operations]
 
@@ -96,7 +96,7 @@ class CpSatModel:
         """Start from a valid schedule of the instance. It may break the added constraints."""
         if isinstance(schedule, Schedule):
             schedule = schedule.on(self._instance)
-        referee.judge(schedule, "the warm start")
+        require_valid(schedule, "the warm start")
         # Durations are whole ticks, so rounding all starts down keeps a schedule valid.
         starts = [math.floor(start or 0) for start in schedule.start_ticks]
         if max(starts) > self._horizon:

@@ -8,25 +8,25 @@ from dataclasses import replace
 
 from ortools.sat.python.cp_model import CpModel
 
-from shoplab.baselines import referee
 from shoplab.baselines.bounds import lower_bound
 from shoplab.baselines.cpsat import variants
 from shoplab.baselines.cpsat.intervals import Intervals
 from shoplab.baselines.cpsat.running import Listener, call_cpsat
-from shoplab.models.budget import Budget
-from shoplab.models.concluding import result_of
 from shoplab.models.errors import (
     DisagreementError,
     InputError,
     InvalidScheduleError,
     NoScheduleError,
 )
-from shoplab.models.interrupts import deferred_interrupts
 from shoplab.models.result import Result
-from shoplab.models.run import Run
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.interrupts import deferred_interrupts
+from shoplab.models.running.results import result_of
+from shoplab.models.running.run import Run
+from shoplab.models.running.supervision import Callback, supervise
 from shoplab.models.schedule import schedule_of_ticks
-from shoplab.models.supervision import Callback, supervise
 from shoplab.models.ticks import Ints
+from shoplab.validation.checking import require_valid
 
 # Trying the warm start and shifting the answer left each get this long, even past the time limit.
 _GRACE_SECONDS = 0.35
@@ -133,7 +133,7 @@ class UserSolve(_Keeper):
         starts, value = self._base.starts_in(solution), int(solution[self._base.objective.index])
         schedule = schedule_of_ticks(instance, starts)
         try:
-            judged = referee.judge(schedule, "CP-SAT's schedule")
+            judged = require_valid(schedule, "CP-SAT's schedule").value
         except InvalidScheduleError as error:
             raise DisagreementError(str(error)) from None
         if judged != (claimed := instance.to_value(value)):

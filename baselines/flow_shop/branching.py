@@ -18,7 +18,7 @@ from shoplab.baselines.flow_shop.branching_steps import (
     search,
 )
 from shoplab.baselines.flow_shop.jobs import Jobs
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 MOST_JOBS = 1000  # the stack grows with their square, and a child's bound * jobs must fit a word
 _OPERATIONS_A_STEP = 1_000_000  # summed over the children bounded; some milliseconds

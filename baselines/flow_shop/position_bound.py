@@ -15,7 +15,7 @@ from shoplab.baselines.bounds import ROUNDING
 from shoplab.baselines.flow_shop.jobs import Jobs
 from shoplab.baselines.flow_shop.machine_bound import layers, unweighted_bound
 from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 MOST_JOBS = 600  # an assignment cannot be interrupted, and takes up to cubic time
 _MOST_LAYERS = 4

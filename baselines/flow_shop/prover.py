@@ -8,7 +8,7 @@ from shoplab.baselines.flow_shop import branching, position_bound, subsets
 from shoplab.baselines.flow_shop.jobs import jobs_of
 from shoplab.baselines.flow_shop.machine_bound import machine_bound
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _FIRST_WAIT = 0.01  # seconds, and so many more for each operation:
 _WAIT_AN_OPERATION = 2e-5

@@ -20,7 +20,7 @@ from shoplab.baselines.flow_shop.subset_steps import (
 )
 from shoplab.baselines.memory import memory_at_hand
 from shoplab.models.kernels.lanes import LANES
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 MOST_JOBS = 61  # a set is a mask in one word

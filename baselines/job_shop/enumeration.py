@@ -7,7 +7,7 @@ from typing import NamedTuple
 from shoplab.baselines.bounds import heads_and_tails
 from shoplab.baselines.job_shop.preemptive import preemptive_makespan
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _MOST_OPERATIONS = 40
 _MOST_NODES = 3000

@@ -10,7 +10,7 @@ import numpy as np
 
 from shoplab.baselines.bounds import ROUNDING
 from shoplab.baselines.job_shop.slots import cheapest_routes, grid_of, new_tables
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _ROUNDS = 300
 _CELLS_A_SECOND = 6e8  # of operations x slots; a rough figure, so that the clock plays no part

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from heapq import heappop, heappush
 
 from shoplab.baselines.bounds import heads_and_tails, operations_by_machine
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 
 def raise_preemptive_bound(run: Run) -> None:

@@ -1,11 +1,11 @@
 """Proves job shop schedules optimal, or else raises their bound as far as pays."""
 
 from shoplab.baselines.cpsat.proving import prove_with_cpsat
+from shoplab.baselines.job_shop.destructive_bound import DestructiveBound, climb
 from shoplab.baselines.job_shop.enumeration import enumerate_schedules
-from shoplab.baselines.job_shop.ladder import Ladder, climb
 from shoplab.baselines.job_shop.preemptive import raise_preemptive_bound
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _BOUND_SHARE = 0.03  # of all workers' time, for each bound that will not become a proof
 _HEAD_START = 0.0015  # seconds an operation, in which the search has all cores
@@ -31,7 +31,7 @@ def assist(run: Run) -> None:
     share = min(_BOUND_SHARE * run.workers, 0.5)
     with run.phase(borrow=1) as borrowed:
         _price_machines(borrowed, share)
-    ladder = Ladder(run)
+    destructive_bound = DestructiveBound(run)
     while not run.stopped():
         reach = min(run.remaining, max(_LEAST_REACH, 2 * run.elapsed))
         allowance = share * (run.elapsed + reach)
@@ -39,7 +39,7 @@ def assist(run: Run) -> None:
         has_stalled = run.stalled_for >= min(run.elapsed / 3, reach / 5)
         proof = has_stalled * reach * (0.6 if run.workers == 1 else 1)
         due = has_stalled or reach < run.elapsed / 2
-        if not (due and ladder.try_rung(proof, min(allowance, run.remaining))):
+        if not (due and destructive_bound.try_next_cap(proof, min(allowance, run.remaining))):
             run.wait(0.02)
 
 

@@ -23,17 +23,17 @@ _COARSE_PATIENCE = 150  # evaluations
 _FIRST_STEP = 0.1
 
 
-class Tariff(NamedTuple):
+class PriceCurve(NamedTuple):
     """The price of a tick: linear between evenly spaced knots, and 0 from the last one on."""
 
     price: Floats  # (knots,)
     spacing: float
 
-    def with_knots(self, knots: int) -> "Tariff":
+    def with_knots(self, knots: int) -> "PriceCurve":
         """About the same prices over the same time, with so many knots before the last."""
         last = len(self.price) - 1
         price = np.interp(np.linspace(0, last, knots + 1), np.arange(last + 1), self.price)
-        return Tariff(price, self.spacing * last / knots)
+        return PriceCurve(price, self.spacing * last / knots)
 
     def worth(self) -> Floats:
         """The price of all time from each knot on, but for what is negative."""
@@ -47,31 +47,31 @@ class Tariff(NamedTuple):
         return float(ROUNDING * rate * jobs.horizon)
 
 
-def raise_fluid_bound(proof: Proof) -> Tariff:
-    """Seek the tariff that gives the highest bound, and return it.
+def raise_fluid_bound(proof: Proof) -> PriceCurve:
+    """Seek the curve that gives the highest bound, and return it.
 
-    An ascent takes longer to get going the more knots there are, so coarser tariffs lead the way.
+    An ascent takes longer to get going the more knots there are, so coarser curves lead the way.
     """
     jobs, knots = proof.jobs, min(proof.jobs.size + _LEAST_KNOTS, _MOST_KNOTS)
-    tariff = _first_tariff(proof, knots, jobs.least_makespan / knots)
+    curve = _first_curve(proof, knots, jobs.least_makespan / knots)
     if knots == _MOST_KNOTS:
-        coarse = tariff
+        coarse = curve
         for fewer in _COARSE_KNOTS:
             coarse = _climb(proof, coarse.with_knots(fewer), _COARSE_PATIENCE)
-        tariff = max(tariff, coarse.with_knots(knots), key=lambda start: _bound(jobs, start)[0])
-    return _climb(proof, tariff, 2 * knots)
+        curve = max(curve, coarse.with_knots(knots), key=lambda start: _bound(jobs, start)[0])
+    return _climb(proof, curve, 2 * knots)
 
 
-def _climb(proof: Proof, start: Tariff, evaluations: int) -> Tariff:
-    """The best tariff met, until so many evaluations bring little."""
+def _climb(proof: Proof, start: PriceCurve, evaluations: int) -> PriceCurve:
+    """The best curve met, until so many evaluations bring little."""
     best, best_bound = start, -math.inf
 
     def slope_at(price: Floats) -> Floats:
         nonlocal best, best_bound
-        tariff = Tariff(np.append(price, 0), start.spacing)
-        bound, slope = _bound(proof.jobs, tariff)
+        curve = PriceCurve(np.append(price, 0), start.spacing)
+        bound, slope = _bound(proof.jobs, curve)
         if bound > best_bound:
-            best, best_bound = tariff, bound
+            best, best_bound = curve, bound
             proof.raise_bound(math.ceil(bound))
         return slope
 
@@ -85,37 +85,37 @@ def _climb(proof: Proof, start: Tariff, evaluations: int) -> Tariff:
     return best
 
 
-def _bound(jobs: Jobs, tariff: Tariff) -> tuple[float, Floats]:
+def _bound(jobs: Jobs, curve: PriceCurve) -> tuple[float, Floats]:
     """The bound, and its slope at each knot but the last: the demand for time less its supply."""
-    demand, supply = np.empty(len(tariff.price)), np.full(len(tariff.price), tariff.spacing)
+    demand, supply = np.empty(len(curve.price)), np.full(len(curve.price), curve.spacing)
     supply[0] /= 2
-    bound = buy_time(jobs, tariff, demand) - tariff.worth()[0] - tariff.rounding(jobs)
-    return bound, (demand - supply * (tariff.price > 0))[:-1]
+    bound = buy_time(jobs, curve, demand) - curve.worth()[0] - curve.rounding(jobs)
+    return bound, (demand - supply * (curve.price > 0))[:-1]
 
 
-def _first_tariff(proof: Proof, knots: int, spacing: float) -> Tariff:
+def _first_curve(proof: Proof, knots: int, spacing: float) -> PriceCurve:
     """In a good schedule, a tick lost at some time delays the late jobs that are still to come."""
     jobs, order = proof.jobs, proof.order
     late_weight = jobs.weight[order] * (jobs.costs(order) > 0)
     to_come = np.cumsum(late_weight[::-1], dtype=float)[::-1]
     price = np.interp(np.arange(knots) * spacing, jobs.ends(order), to_come)
-    return Tariff(np.append(price, 0), spacing)
+    return PriceCurve(np.append(price, 0), spacing)
 
 
 @kernel
-def buy_time(jobs: Jobs, tariff: Tariff, demand: Floats) -> float:
+def buy_time(jobs: Jobs, curve: PriceCurve, demand: Floats) -> float:
     """Return what the jobs spend. `demand` receives the ticks that they buy around each knot."""
-    price, last = tariff.price, len(tariff.price) - 1
+    price, last = curve.price, len(curve.price) - 1
     for knot in range(last + 1):
         demand[knot] = 0
     spent = 0.0
     for job in range(len(jobs.due)):
         duration, weight = jobs.duration[job], jobs.weight[job]
-        release = min(jobs.release[job] / tariff.spacing, last)
-        due = min(jobs.due[job] / tariff.spacing, last)
+        release = min(jobs.release[job] / curve.spacing, last)
+        due = min(jobs.due[job] / curve.spacing, last)
         where = release if _price_at(price, release) < _price_at(price, due) else due
         least = _price_at(price, where)
-        rate = weight / duration * tariff.spacing
+        rate = weight / duration * curve.spacing
         for knot in range(int(release) + 1, last + 1):
             outlay = price[knot] + (rate * (knot - due) + weight / 2 if knot > due else 0)
             if outlay < least:
@@ -133,15 +133,15 @@ def _price_at(price: Floats, place: float) -> float:
     return price[left] + (price[left + 1] - price[left]) * (place - left)
 
 
-def least_spending(jobs: Jobs, tariff: Tariff) -> Floats:
+def least_spending(jobs: Jobs, curve: PriceCurve) -> Floats:
     """(knots, jobs) what a job spends at least, if it runs after a knot."""
-    times = np.arange(len(tariff.price)) * tariff.spacing
+    times = np.arange(len(curve.price)) * curve.spacing
     column = times[:, None]
     lateness = jobs.weight * ((column - jobs.due) / jobs.duration + 0.5) * (column > jobs.due)
-    at_knots = np.where(column >= jobs.release, tariff.price[:, None] + lateness, np.inf)
+    at_knots = np.where(column >= jobs.release, curve.price[:, None] + lateness, np.inf)
     least = np.minimum.accumulate(at_knots[::-1])[::-1]
     for date in (jobs.release, jobs.due):
         # With a margin, so that rounding cannot hide a date that falls on a knot.
-        ahead = column <= date + tariff.spacing * ROUNDING
-        least = np.where(ahead, np.minimum(least, np.interp(date, times, tariff.price)), least)
+        ahead = column <= date + curve.spacing * ROUNDING
+        least = np.where(ahead, np.minimum(least, np.interp(date, times, curve.price)), least)
     return least * jobs.duration

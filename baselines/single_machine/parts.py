@@ -11,7 +11,7 @@ import numpy as np
 
 from shoplab.baselines.single_machine.jobs import Jobs
 from shoplab.baselines.single_machine.proof import Proof
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _OVERDRAFT = 4  # a part may take this many times its share of the time that is left

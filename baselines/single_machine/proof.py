@@ -3,7 +3,7 @@
 import numpy as np
 
 from shoplab.baselines.single_machine.jobs import Jobs, reduce
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 

@@ -7,7 +7,7 @@ from shoplab.baselines.single_machine.fluid import raise_fluid_bound
 from shoplab.baselines.single_machine.parts import prove_in_parts
 from shoplab.baselines.single_machine.proof import Proof
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _MOST_MEMORY = 2**30
 _FEW_JOBS = 14  # all their subsets take less time than a climb
@@ -40,11 +40,11 @@ def prove(run: Run) -> None:
 def settle(proof: Proof, memory: int) -> None:
     """Try the methods that suit these jobs, the most promising first."""
     jobs = proof.jobs
-    tariff = raise_fluid_bound(proof)
+    curve = raise_fluid_bound(proof)
     methods = [sublimation.sublimate] if sublimation.is_within_reach(proof, memory) else []
     if jobs.size <= subsets.MOST_JOBS:
         goes_first = jobs.size <= _FEW_JOBS or jobs.size * jobs.horizon > _MANY_SLOTS
         methods.insert(0 if goes_first else len(methods), subsets.search_subsets)
     for method in methods:
         if proof.proceed():
-            method(proof, tariff, memory)
+            method(proof, curve, memory)

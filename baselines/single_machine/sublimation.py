@@ -7,7 +7,7 @@ order is dropped; so the next is small. In the end no path is left, or the cheap
 import numpy as np
 
 from shoplab.baselines.single_machine.ascent import Patience
-from shoplab.baselines.single_machine.fluid import Tariff, least_spending
+from shoplab.baselines.single_machine.fluid import PriceCurve, least_spending
 from shoplab.baselines.single_machine.labels import IDLE, UNIT
 from shoplab.baselines.single_machine.linking import link
 from shoplab.baselines.single_machine.network import BYTES_A_NODE, BYTES_AN_ARC, new_network
@@ -36,10 +36,10 @@ def is_within_reach(proof: Proof, memory: int) -> bool:
     )
 
 
-def sublimate(proof: Proof, tariff: Tariff, memory: int) -> None:
+def sublimate(proof: Proof, curve: PriceCurve, memory: int) -> None:
     """Complete the proof, unless time or memory runs out."""
     known = precedence_of(proof.jobs)
-    first_prices = least_spending(proof.jobs, tariff)[0]
+    first_prices = least_spending(proof.jobs, curve)[0]
     relaxation = _first_network(
         OnSlots(proof, first_prices, slots_of(proof.jobs, known)), memory // 2
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.baselines.single_machine.fluid import Tariff, least_spending
+from shoplab.baselines.single_machine.fluid import PriceCurve, least_spending
 from shoplab.baselines.single_machine.jobs import Jobs, cost_of
 from shoplab.baselines.single_machine.precedence import precedence_of
 from shoplab.baselines.single_machine.prefixes import (
@@ -31,28 +31,30 @@ MOST_JOBS = 63  # a set is one signed word
 _GROWTH = 8  # of one layer over the last, for which the hash table is first sized
 
 
-class Outlook(NamedTuple):
+class RemainingBound(NamedTuple):
     """What is known of the jobs that are still to come."""
 
     needs: Ints  # (jobs,) the set that precedes a job
     spending: Floats  # (knots, jobs) as `fluid.least_spending`
-    worth: Floats  # (knots,) as `Tariff.worth`, plus the allowance for rounding
+    worth: Floats  # (knots,) as `PriceCurve.worth`, plus the allowance for rounding
     price: Floats  # (knots,)
     spacing: float
 
 
-def search_subsets(proof: Proof, tariff: Tariff, memory: int) -> None:
+def search_subsets(proof: Proof, curve: PriceCurve, memory: int) -> None:
     """Complete the proof, layer by layer, unless time or memory runs out."""
     jobs = proof.jobs
     needs = (1 << np.arange(jobs.size)) @ precedence_of(jobs).precedes
-    worth = tariff.worth() + tariff.rounding(jobs)
-    outlook = Outlook(needs, least_spending(jobs, tariff), worth, *tariff)
+    worth = curve.worth() + curve.rounding(jobs)
+    remaining_bound = RemainingBound(needs, least_spending(jobs, curve), worth, *curve)
     rows = new_prefixes(min(memory // BYTES_A_PREFIX, jobs.size * 2**jobs.size))
     layer, growth, placed = (0, 1), _GROWTH, 0
     while placed < jobs.size and proof.proceed():
         room = min(growth * (layer[1] - layer[0]), len(rows) - layer[1])
         prefixes = Prefixes(rows[: layer[1] + room], _new_table(room))
-        count, bound = extend(jobs, outlook, prefixes, layer, proof.limit, proof.run.stop_flag)
+        count, bound = extend(
+            jobs, remaining_bound, prefixes, layer, proof.limit, proof.run.stop_flag
+        )
         if count >= 0:
             layer, placed = (layer[1], count), placed + 1
             proof.raise_bound(math.ceil(min(bound, 2**62)))
@@ -73,7 +75,7 @@ def _new_table(room: int) -> NDArray[np.int32]:
 @kernel
 def extend(
     jobs: Jobs,
-    outlook: Outlook,
+    remaining_bound: RemainingBound,
     prefixes: Prefixes,
     layer: tuple[int, int],
     limit: int,
@@ -86,16 +88,21 @@ def extend(
     rows, count, least = prefixes.rows, layer[1], math.inf
     for parent in range(layer[0], layer[1]):
         done, free = rows[parent, DONE], rows[parent, END]
-        knot = min(int(free / outlook.spacing), len(outlook.worth) - 1)
-        spending, first_end = _survey(jobs, outlook.spending[knot], done, free)
+        knot = min(int(free / remaining_bound.spacing), len(remaining_bound.worth) - 1)
+        spending, first_end = _survey(jobs, remaining_bound.spending[knot], done, free)
         for job in range(len(jobs.due)):
             # Waiting is pointless while another job could be done.
-            if done >> job & 1 or outlook.needs[job] & ~done or jobs.release[job] >= first_end:
+            if (
+                done >> job & 1
+                or remaining_bound.needs[job] & ~done
+                or jobs.release[job] >= first_end
+            ):
                 continue
             end = max(free, jobs.release[job]) + jobs.duration[job]
             cost = rows[parent, COST] + cost_of(jobs, job, end)
             bound = cost + max(
-                spending - outlook.spending[knot, job] - _worth_from(outlook, end), 0
+                spending - remaining_bound.spending[knot, job] - _worth_from(remaining_bound, end),
+                0,
             )
             if bound > limit or is_improvable(jobs, rows, parent, job, end):
                 continue
@@ -120,12 +127,12 @@ def _survey(jobs: Jobs, spending: Floats, done: int, free: int) -> tuple[float, 
 
 
 @inlined
-def _worth_from(outlook: Outlook, time: int) -> float:
+def _worth_from(remaining_bound: RemainingBound, time: int) -> float:
     """The price of all time from `time` on, which is quadratic between knots."""
-    last = len(outlook.worth) - 1
-    place = min(time / outlook.spacing, last)
+    last = len(remaining_bound.worth) - 1
+    place = min(time / remaining_bound.spacing, last)
     left = min(int(place), last - 1)
     share = place - left
-    chord = outlook.worth[left] * (1 - share) + outlook.worth[left + 1] * share
-    rise = max(outlook.price[left + 1], 0) - max(outlook.price[left], 0)
-    return chord + rise * outlook.spacing * share * (1 - share) / 2
+    chord = remaining_bound.worth[left] * (1 - share) + remaining_bound.worth[left + 1] * share
+    rise = max(remaining_bound.price[left + 1], 0) - max(remaining_bound.price[left], 0)
+    return chord + rise * remaining_bound.spacing * share * (1 - share) / 2

@@ -7,7 +7,7 @@ from typing import Any
 import shoplab as sl
 from benchmarks.claims import Claim, Findings, under
 from benchmarks.settings import Setup
-from shoplab.models.threads import available_cores
+from shoplab.models.running.threads import available_cores
 
 _TABU_RUNS, _TABU_ITERATIONS = 60, 300_000
 

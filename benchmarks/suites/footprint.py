@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import shoplab as sl
-from shoplab.models.clock import clock
+from shoplab.models.running.clock import clock
 
 
 def footprint(instance: sl.Instance, time_limit: float, seed: int, workers: int) -> sl.Result:

@@ -10,10 +10,10 @@ import pandas as pd
 import shoplab as sl
 from benchmarks.claims import Findings, enough
 from benchmarks.settings import Setup
-from shoplab.experiments.grid import NOTHING, Grid, seconds
+from shoplab.experiments.reporting.grid import NOTHING, Grid, seconds
 from shoplab.methods import TABLE
-from shoplab.models.clock import clock
-from shoplab.models.threads import await_stragglers
+from shoplab.models.running.clock import clock
+from shoplab.models.running.threads import await_stragglers
 
 _SHOPS = [
     ("job-shop", 1000, 1000, "makespan"),

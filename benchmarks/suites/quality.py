@@ -5,7 +5,7 @@ import pandas as pd
 from benchmarks.claims import Claim, Findings, at_most, enough, under
 from benchmarks.settings import OURS, PLAIN_CPSAT, Setup
 from benchmarks.tables import gaps, mean_values, ours, values_grid
-from shoplab.experiments.grid import Grid, figure, percent, seconds
+from shoplab.experiments.reporting.grid import Grid, figure, percent, seconds
 from shoplab.models.errors import InputError
 
 _LANDMARKS = {

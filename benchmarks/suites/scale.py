@@ -5,7 +5,7 @@ import pandas as pd
 import shoplab as sl
 from benchmarks.claims import Findings, enough, under
 from benchmarks.settings import OURS, Setup
-from shoplab.experiments.grid import Grid, figure, seconds
+from shoplab.experiments.reporting.grid import Grid, figure, seconds
 
 _SHOPS = [
     ("job-shop", 1000, 100, "makespan"),

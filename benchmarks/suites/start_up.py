@@ -12,7 +12,7 @@ from pathlib import Path
 import shoplab as sl
 from benchmarks.claims import Findings, under
 from benchmarks.settings import Setup
-from shoplab.experiments.grid import seconds
+from shoplab.experiments.reporting.grid import seconds
 
 _REPEATS = 5
 # Each is hard enough for both the search and the prover to be compiled.

@@ -7,7 +7,7 @@ import pandas as pd
 import shoplab as sl
 from benchmarks.claims import Findings
 from benchmarks.settings import PLAIN_CPSAT, Setup
-from shoplab.experiments.grid import NOTHING, Grid, figure, seconds
+from shoplab.experiments.reporting.grid import NOTHING, Grid, figure, seconds
 
 _QUICK_SETS = ("job-shop-quick", "flow-shop-quick", "job-shop-tardiness-quick")
 

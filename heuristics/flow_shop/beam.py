@@ -9,8 +9,8 @@ from shoplab.heuristics.flow_shop.evaluation import evaluate, flow_shop_of
 from shoplab.heuristics.flow_shop.makespan.tree import search_both_ends
 from shoplab.heuristics.flow_shop.tardiness.priced_beam import MOST_JOBS, search_forward
 from shoplab.heuristics.flow_shop.tardiness.sweeps import without_sunk_cost
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _FIRST_WIDTH, _GROWTH = 4, 4

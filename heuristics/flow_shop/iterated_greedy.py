@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from shoplab.heuristics.flow_shop.beam import Beams
 from shoplab.heuristics.flow_shop.walker import Walker
-from shoplab.models.method import Method, parameter
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 
 _REMOVED = {Objective.MAKESPAN: 2, Objective.TARDINESS: 4}
 _TEMPERATURE = {Objective.MAKESPAN: 0.08, Objective.TARDINESS: 3.0}

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shoplab.heuristics.flow_shop.blocks import Singles
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.lanes import LANES, Vector, aligned_zeros, lowest_lane, store
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats, Ints
 
 _CELLS_A_CALL = 30_000_000  # jobs x machines x parents, between two looks at the run

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop, flow_shop_of
-from shoplab.heuristics.flow_shop.line import LENGTH, Line, empty_line, insert_at
 from shoplab.heuristics.flow_shop.makespan.taillard import shortest_insertion, tails_for
 from shoplab.heuristics.flow_shop.tardiness.sweeps import (
     Sweep,
@@ -13,11 +12,12 @@ from shoplab.heuristics.flow_shop.tardiness.sweeps import (
     sweep_insertions,
     without_sunk_cost,
 )
+from shoplab.heuristics.flow_shop.timed_order import LENGTH, Line, empty_line, insert_at
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.lanes import LANES, lane_count
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import Method
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
 

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from shoplab.heuristics.flow_shop.line import Line, mark_changed
+from shoplab.heuristics.flow_shop.timed_order import Line, mark_changed
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.random import RandomState, random_unit

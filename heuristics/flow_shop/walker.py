@@ -5,15 +5,15 @@ from functools import partial
 import numpy as np
 
 from shoplab.heuristics.flow_shop.evaluation import evaluate, flow_shop_of
-from shoplab.heuristics.flow_shop.line import empty_line, set_order
 from shoplab.heuristics.flow_shop.makespan import greedy as makespan
 from shoplab.heuristics.flow_shop.makespan.taillard import tails_for
-from shoplab.heuristics.flow_shop.offering import offer_order
+from shoplab.heuristics.flow_shop.recorder import offer_order
 from shoplab.heuristics.flow_shop.tardiness import greedy as tardiness
 from shoplab.heuristics.flow_shop.tardiness.sweeps import sweep_for, without_sunk_cost
+from shoplab.heuristics.flow_shop.timed_order import empty_line, set_order
 from shoplab.heuristics.flow_shop.walk import BEST, CURRENT, EVALUATIONS, GOAL, Walk
 from shoplab.models.kernels.random import random_state
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _OPERATIONS_A_SLICE = 30_000  # summed over its iterations; some milliseconds

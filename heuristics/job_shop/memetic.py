@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from shoplab.heuristics.job_shop.tabu import Tabu
-from shoplab.models.method import parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import parameter
+from shoplab.models.running.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +20,7 @@ class Memetic(Tabu):
     )
 
     def _shorten(self, run: Run) -> None:
-        from shoplab.heuristics.job_shop.evolution import Evolution
+        from shoplab.heuristics.job_shop.makespan.evolution import Evolution
 
         Evolution(run, self.population, self.walk_length, self.tenure).evolve()
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields
 from importlib import import_module
 
 from shoplab.models.instance import Instance
-from shoplab.models.method import Method, parameter
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 
 # Beyond so many operations, a search of one window at a time does better than one of the whole.
 _LARGEST_WHOLE_SHOP = 2500
@@ -28,7 +28,8 @@ class Tabu(Method):
 
     def prepare(self, instance: Instance) -> None:
         makespan = instance.objective is Objective.MAKESPAN
-        for module in ("evolution", "restarts", "windowed") if makespan else ("tardiness.search",):
+        searches = ("makespan.evolution", "makespan.restarts", "makespan.windowed")
+        for module in searches if makespan else ("tardiness.search",):
             import_module(f"shoplab.heuristics.job_shop.{module}")
 
     def search(self, run: Run) -> None:
@@ -40,7 +41,7 @@ class Tabu(Method):
         elif (run.instance.ticks.duration > 0).sum() <= _LARGEST_WHOLE_SHOP:
             self._shorten(run)
         else:
-            from shoplab.heuristics.job_shop.windowed import search_by_windows
+            from shoplab.heuristics.job_shop.makespan.windowed import search_by_windows
 
             self._warn_of_unused(f"beyond {_LARGEST_WHOLE_SHOP:,} operations", "population")
             search_by_windows(run, self.walk_length, self.tenure)
@@ -52,7 +53,7 @@ class Tabu(Method):
                 logging.getLogger("shoplab").warning(message, item.name, where)
 
     def _shorten(self, run: Run) -> None:
-        from shoplab.heuristics.job_shop.restarts import walk_and_restart
+        from shoplab.heuristics.job_shop.makespan.restarts import walk_and_restart
 
         walk_and_restart(run, self.walk_length, self.tenure)
 

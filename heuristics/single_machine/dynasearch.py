@@ -5,14 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from shoplab.heuristics.single_machine.descents import walk_by_move_sets, walk_by_single_jobs
-from shoplab.heuristics.single_machine.independent_moves import new_table
-from shoplab.heuristics.single_machine.lineup import ends_in_order
-from shoplab.heuristics.single_machine.walk import BEST_VALUE, ITERATIONS, Pace, new_walk
+from shoplab.heuristics.single_machine.tardiness.descents import (
+    walk_by_move_sets,
+    walk_by_single_jobs,
+)
+from shoplab.heuristics.single_machine.tardiness.independent_moves import new_table
+from shoplab.heuristics.single_machine.tardiness.sequence import ends_in_order
+from shoplab.heuristics.single_machine.tardiness.walk import BEST_VALUE, ITERATIONS, Pace, new_walk
 from shoplab.models.kernels.random import random_state
-from shoplab.models.method import Method, parameter
 from shoplab.models.problem import Objective
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints, Ticks
 
 _MOST_JOBS_FOR_MOVE_SETS = 200

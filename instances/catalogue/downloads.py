@@ -10,8 +10,8 @@ from typing import NamedTuple
 from shoplab.instances.catalogue.entries import Benchmark, read_data_file
 from shoplab.instances.catalogue.families import FAMILIES
 from shoplab.instances.files import read_bytes
-from shoplab.models.cache_folder import cache_folder
 from shoplab.models.errors import InputError
+from shoplab.models.support.cache_folder import cache_folder
 
 _CONNECT_SECONDS, _READ_SECONDS = 4, 20
 

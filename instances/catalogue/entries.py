@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shoplab.instances.catalogue.families import FAMILIES
 from shoplab.models.problem import Objective, Shop
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 # A job shop's name with this ending is that shop under due dates and weights.
 WITH_DUE_DATES = "-due"

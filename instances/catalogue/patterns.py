@@ -8,7 +8,7 @@ from fnmatch import filter as matching
 from shoplab.instances.catalogue import entries
 from shoplab.instances.files import is_file, split_choice
 from shoplab.models.errors import InputError
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 _JOB_SHOPS = "ft10 la29 abz8 swv06 yn4 ta21 ta41 ta51 ta71 dmu16 dmu46 dmu76"
 _FLOW_SHOPS = (1, 16, 186, 201, 216, 256, 301, 371, 386, 406, 416, 496)

@@ -11,10 +11,10 @@ from typing import Any
 from shoplab.instances.exact_data import exact_data
 from shoplab.instances.json_text import expect
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.exact_numbers import Exact, to_exact
-from shoplab.models.formats import INSTANCE_FORMAT, require_format
 from shoplab.models.instance import Instance, Options
 from shoplab.models.problem import Shop
+from shoplab.models.support.exact_numbers import Exact, to_exact
+from shoplab.models.support.formats import INSTANCE_FORMAT, require_format
 from shoplab.models.timeline import Timeline, stored_timeline
 
 _KEYS = ("format", "name", "shop", "objective", "timeline", "machines", "jobs")

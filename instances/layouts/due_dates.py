@@ -12,8 +12,8 @@ from shoplab.instances.layouts.standard import read_flow_shop, write_standard
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
+from shoplab.models.support.exact_numbers import Exact
 
 _UNUSED = -1
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from shoplab.instances.limits import MAX_NUMBERS, MAX_ROWS, require_at_most
 from shoplab.instances.numerals import read_numeral, write_numeral
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.limits import MAX_MACHINES, MAX_OPERATIONS
+from shoplab.models.support.exact_numbers import Exact
 
 _COMMENT = re.compile(r"(?:#|//).*")
 _LIKE_SPACE = '\ufeff\u200b";'

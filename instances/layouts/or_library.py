@@ -8,9 +8,9 @@ from shoplab.instances.layouts.due_dates import every_due_date
 from shoplab.instances.layouts.lines import Line, join_lines, without_prose
 from shoplab.instances.layouts.standard import read_standard, write_standard
 from shoplab.instances.options import ReadOptions, choose
-from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.instance import Instance
+from shoplab.models.support.arguments import require_whole
 
 _INSTANCES_A_FILE = 125
 _RULE = " " + "+" * 29

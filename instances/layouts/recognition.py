@@ -20,7 +20,7 @@ from shoplab.instances.tables.vocabulary import ORDERS
 from shoplab.instances.tables.workbook import is_workbook, workbook_table
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 _TABLES = ("csv", "tsv", "xlsx")
 FORMATS = (*NUMERIC_LAYOUTS, "jsplib", "json", *_TABLES)

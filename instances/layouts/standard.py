@@ -17,9 +17,9 @@ from shoplab.instances.numerals import write_numeral
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_OPERATIONS
+from shoplab.models.support.exact_numbers import Exact
 
 Route = list[tuple[Any, Exact]]
 

@@ -15,11 +15,11 @@ from shoplab.instances.tables.timelines import refuse_day_numbers
 from shoplab.instances.tables.times import TimeReader
 from shoplab.instances.tables.vocabulary import PLANS
 from shoplab.models.errors import InputError, InvalidScheduleError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name
-from shoplab.models.spreadsheets import storable
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.exact_numbers import Exact
+from shoplab.models.support.spreadsheets import storable
+from shoplab.models.support.wording import did_you_mean
 
 _NAMES_COMPARED = 2000
 

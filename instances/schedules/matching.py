@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shoplab.instances.schedules.entries import Entries
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
+from shoplab.models.support.exact_numbers import Exact
 
 
 class _Job(NamedTuple):

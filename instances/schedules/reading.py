@@ -21,9 +21,9 @@ from shoplab.instances.tables.header import Sought
 from shoplab.instances.tables.vocabulary import PLANS
 from shoplab.instances.tables.workbook import is_workbook, workbook_table
 from shoplab.models.errors import InputError, blaming
-from shoplab.models.formats import RESULT_FORMAT, require_format
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.formats import RESULT_FORMAT, require_format
 
 if TYPE_CHECKING:
     import pandas as pd

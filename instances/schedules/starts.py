@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from shoplab.instances.schedules.entries import Entries
 from shoplab.models.errors import InvalidScheduleError
-from shoplab.models.exact_numbers import Exact, float_noise, simplest
 from shoplab.models.instance import Instance
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.exact_numbers import Exact, float_noise, simplest
 from shoplab.models.timeline import in_unit
 
 _DATE_PRECISION = timedelta(milliseconds=1)  # of a workbook's cells

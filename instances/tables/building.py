@@ -21,10 +21,10 @@ from shoplab.instances.tables.steps import sort_by_step
 from shoplab.instances.tables.timelines import refuse_numbered_dates, timeline_from
 from shoplab.instances.tables.times import TimeReader, split_unit, unit_of_table
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance, Options
 from shoplab.models.limits import MAX_OPERATIONS
 from shoplab.models.problem import Shop
+from shoplab.models.support.exact_numbers import Exact
 
 _ROLES = ("job", "step", "machine", "duration", "due", "release", "weight")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from shoplab.instances.tables.headings import parse_heading
 from shoplab.models.errors import InputError
-from shoplab.models.wording import abridged
+from shoplab.models.support.wording import abridged
 
 # Text is stripped, and an empty cell is "". A `datetime` has a time of day, and a `date` has none.
 Cell = str | int | float | date | timedelta

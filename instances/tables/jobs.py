@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from shoplab.instances.tables.cells import Column
 from shoplab.instances.tables.names import read_names, refuse_near_twins
-from shoplab.models.exact_numbers import Exact
+from shoplab.models.support.exact_numbers import Exact
 
 # A job's name -> the indices of its rows.
 Jobs = dict[str, list[int]]

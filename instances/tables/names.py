@@ -7,7 +7,7 @@ from string import digits
 
 from shoplab.instances.tables.cells import Cell, Column
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.spreadsheets import FORMULA_STARTS
+from shoplab.models.support.spreadsheets import FORMULA_STARTS
 
 _PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from shoplab.instances.numerals import read_float, read_numeral, write_numeral
 from shoplab.instances.tables.cells import Cell, shown
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.limits import MAX_TICKS
+from shoplab.models.support.exact_numbers import Exact
 
 _DIGITS_ALIKE = str.maketrans("23456789", "1" * 8)  # many numerals, few forms
 _SAFE_DIGITS = len(str(MAX_TICKS))

@@ -8,10 +8,10 @@ from shoplab.instances.tables.cells import Column, listed
 from shoplab.instances.tables.headings import Vocabulary, meaning, same_heading
 from shoplab.instances.tables.steps import is_numbered
 from shoplab.models.errors import InputError
-from shoplab.models.wording import did_you_mean
+from shoplab.models.support.wording import did_you_mean
 
 
-class Cast(NamedTuple):
+class ColumnRoles(NamedTuple):
     roles: dict[str, Column]
     outranked: list[Column]  # their role went to another column
     unknown: list[Column]
@@ -49,9 +49,9 @@ def chosen_roles(
 
 def cast_roles(
     columns: Collection[Column], vocabulary: Vocabulary, chosen: Mapping[str, Column]
-) -> Cast:
+) -> ColumnRoles:
     """Each open role goes to the column whose heading is the surest for it."""
-    cast = Cast(dict(chosen), [], [])
+    cast = ColumnRoles(dict(chosen), [], [])
     candidates: defaultdict[str, list[tuple[int, Column]]] = defaultdict(list)
     for column in columns:
         if column in chosen.values():

@@ -8,11 +8,11 @@ from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.cells import Cell, Column, listed
 from shoplab.instances.tables.dates import is_date
 from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.leftovers import refuse_meaningful
 from shoplab.instances.tables.numbers import readings
-from shoplab.instances.tables.roles import Cast, cast_roles, chosen_roles, named_column
+from shoplab.instances.tables.roles import ColumnRoles, cast_roles, chosen_roles, named_column
 from shoplab.instances.tables.steps import is_numbered
 from shoplab.instances.tables.times import split_unit
+from shoplab.instances.tables.unused_columns import refuse_meaningful
 from shoplab.instances.tables.vocabulary import ORDERS, is_descriptive, symbols
 from shoplab.models.errors import InputError
 
@@ -76,7 +76,7 @@ def _listed_machines(options: ReadOptions) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, names))))
 
 
-def _settle_weak_roles(cast: Cast, named: dict[str, Column]) -> None:
+def _settle_weak_roles(cast: ColumnRoles, named: dict[str, Column]) -> None:
     """Let the cells decide where a heading has two meanings, or none."""
     roles = cast.roles
     lettered = symbols(column.heading for column in cast.unknown)
@@ -111,7 +111,7 @@ def _machine_columns(unknown: list[Column]) -> list[Column]:
     return machines
 
 
-def _refuse_summed_line(cast: Cast) -> None:
+def _refuse_summed_line(cast: ColumnRoles) -> None:
     """A flow shop with each job's total beside it looks like one machine."""
     total, parts = cast.roles["duration"], list(filter(_has_times, cast.unknown))
 

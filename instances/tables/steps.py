@@ -7,7 +7,7 @@ from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
 from shoplab.instances.tables.jobs import Jobs
 from shoplab.instances.tables.numbers import readings
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.exact_numbers import Exact
+from shoplab.models.support.exact_numbers import Exact
 
 _LABEL_FIRST = re.compile(r"([^\W\d]{1,12})[-. #]{0,2}(\d{1,18})")
 _NUMBER_FIRST = re.compile(r"(\d{1,18})(?:st|nd|rd|th|[-:. ]{1,3}[^\W\d].*)")

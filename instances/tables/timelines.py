@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta, timezone
 from shoplab.instances.tables.cells import Column, shown
 from shoplab.instances.tables.dates import DateReader
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
+from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.timeline import Timeline
 
 _FARTHEST = timedelta(days=20 * 365)

@@ -11,7 +11,7 @@ from shoplab.instances.tables.numbers import NumberReader
 from shoplab.instances.tables.timelines import refuse_far_date, time_on
 from shoplab.instances.tables.units import UNIT_OF_WORD, converted, read_unit
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact
+from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.timeline import Timeline, in_unit
 
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?([A-Za-z]{1,8})\.?")

@@ -1,7 +1,7 @@
 """Units of time, as flags, headings and cells spell them."""
 
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import Exact, simplest
+from shoplab.models.support.exact_numbers import Exact, simplest
 from shoplab.models.timeline import UNITS, in_unit
 
 _SPELLINGS = {

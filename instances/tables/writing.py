@@ -6,10 +6,15 @@ from typing import Any
 
 from shoplab.instances.exact_data import exact_data
 from shoplab.instances.numerals import write_numeral
-from shoplab.models.exact_numbers import Exact
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Shop
-from shoplab.models.spreadsheets import LARGEST_EXACT, delimited_text, text_cell, workbook_bytes
+from shoplab.models.support.exact_numbers import Exact
+from shoplab.models.support.spreadsheets import (
+    LARGEST_EXACT,
+    delimited_text,
+    text_cell,
+    workbook_bytes,
+)
 
 
 class _Numeral:

@@ -20,9 +20,9 @@ import numba
 from numba.core import caching, compiler, serialize
 from numba.core.runtime import rtsys
 
-from shoplab.models.cache_folder import cache_folder
 from shoplab.models.errors import InputError
-from shoplab.models.files import write_atomically
+from shoplab.models.support.cache_folder import cache_folder
+from shoplab.models.support.files import write_atomically
 
 _IMPORT = re.compile(r"^from (shoplab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # Of the models, only these reach compiled code.

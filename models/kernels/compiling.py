@@ -13,8 +13,8 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from shoplab.models.clock import clock
 from shoplab.models.kernels.cache import KernelCache
+from shoplab.models.running.clock import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

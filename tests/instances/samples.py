@@ -4,13 +4,13 @@ import csv
 import io
 import zipfile
 from datetime import datetime
-from pathlib import Path
 
 import openpyxl
 
 import shoplab as sl
+from tests.support.folders import ROOT
 
-DATA = Path(__file__).parents[2] / "examples" / "data"
+DATA = ROOT / "examples" / "data"
 START = datetime(2027, 3, 1, 8)
 DATED = {"start_time": "2027-03-01 08:00", "unit": "hours"}
 SAMPLES = {"orders": {}, "line": {}, "oven": {}, "dated": DATED}

@@ -1,7 +1,6 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -13,9 +12,10 @@ from shoplab.instances.layouts.recognition import FORMATS
 from tests.instances.layout_samples import DUE_FLOW_SHOP, FLOW_SHOP, JOB_SHOP, ONE_MACHINE
 from tests.instances.samples import START, content, sample
 from tests.support.awkward_names import awkward_result
+from tests.support.folders import FIXTURES
 from tests.support.strategies import tiny_instances
 
-FIXTURE = Path(__file__).parents[1] / "fixtures" / "instance-1.json"
+FIXTURE = FIXTURES / "instance-1.json"
 STORED = sl.Instance.job_shop(
     [[("Lathe", 1.5), ("Mill", Fraction(1, 3))], [("Mill", 2**40)]],
     due=[-2, None],

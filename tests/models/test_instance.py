@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 
 import shoplab as sl
-from shoplab.models.budget import Budget
+from shoplab.models.running.budget import Budget
 from tests.support.strategies import tiny_instances
 
 job_shop, flow_shop, one = sl.Instance.job_shop, sl.Instance.flow_shop, sl.Instance.single_machine

@@ -1,9 +1,12 @@
 """Lists the public names, signatures and flags, and the members of all that they return.
 
-After adding one on purpose: python -m tests.project.public_surface
+public_surface.txt holds the released surface. At a release: python -m tests.project.public_surface
 """
 
+import ast
 import inspect
+import re
+import textwrap
 import typing
 from pathlib import Path
 
@@ -34,6 +37,48 @@ def surface():
     return [*lines, *_commands()]
 
 
+def breaks(released, current):
+    """The released lines that a program can no longer rely on. Additions break nothing."""
+    offered = dict(map(_split, current))
+    flags = {flag for line in current for flag in _flags(line)}
+    broken = []
+    for line in released:
+        path, parameters = _split(line)
+        if line.startswith("shoplab "):
+            kept = flags.issuperset(_flags(line))
+        else:
+            kept = path in offered and _accepts_every_call(parameters, offered[path])
+        if not kept:
+            broken.append(line)
+    return broken
+
+
+def _flags(line):
+    _, command, *spellings = line.split() if line.startswith("shoplab ") else (None, None)
+    return [(command, spelling) for spelling in spellings]
+
+
+def _split(line):
+    path, bracket, rest = line.partition("(")
+    return path, re.split(r", (?![^(\[]*[)\]])", rest[:-1]) if bracket and rest != ")" else []
+
+
+def _accepts_every_call(old, new):
+    (old_positional, old_named), (positional, named) = _by_kind(old), _by_kind(new)
+    added = set(positional + named) - set(old)
+    return (
+        positional[: len(old_positional)] == old_positional
+        and set(old_named) <= set(positional + named)
+        # The keywords of an unpacked TypedDict show no default, but are all optional.
+        and all("=" in item or item.startswith("*") or item in named for item in added)
+    )
+
+
+def _by_kind(parameters):
+    star = parameters.index("*") if "*" in parameters else len(parameters)
+    return parameters[:star], parameters[star + 1 :]
+
+
 def _exports(module, prefix):
     for name in sorted(module.__all__):
         member, path = getattr(module, name), f"{prefix}.{name}"
@@ -53,11 +98,22 @@ def _describe(path, member):
 
 
 def _members(kind, path):
-    names = {*vars(kind), *getattr(kind, "__annotations__", ())} - INTERNAL.get(_name(kind), set())
+    names = {*vars(kind), *getattr(kind, "__annotations__", ()), *_set_in_init(kind)}
+    names -= INTERNAL.get(_name(kind), set())
     for name in sorted(name for name in names if not name.startswith("_")):
         member = getattr(kind, name, None)
         is_method = inspect.isroutine(member) and callable(member)
         yield f"{path}.{name}" + (_signature(member) if is_method else "")
+
+
+def _set_in_init(kind):
+    for base in kind.__mro__:
+        code = getattr(vars(base).get("__init__"), "__code__", None)
+        if code and base.__module__.startswith("shoplab") and code.co_filename.endswith(".py"):
+            for node in ast.walk(ast.parse(textwrap.dedent(inspect.getsource(code)))):
+                is_stored = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
+                if is_stored and ast.unparse(node.value) == "self":
+                    yield node.attr
 
 
 def _returned(members):

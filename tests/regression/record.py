@@ -4,7 +4,7 @@ import json
 import re
 
 import shoplab as sl
-from shoplab.models.files import write_atomically
+from shoplab.models.support.files import write_atomically
 from tests.regression import suite
 
 

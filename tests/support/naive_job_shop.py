@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.shop import Shop, order_by
+from shoplab.heuristics.job_shop.makespan.shop import Shop, order_by
 
 
 def random_shop(seed, jobs=6, machines=4, unit=1):

@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from shoplab.heuristics.job_shop.genetic.problem import Population
+from shoplab.heuristics.job_shop.papers.problem import Population
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.landscape.uv.populations import GENERATIONS, POPULATION, alternate
 from shoplab.landscape.uv.valleys import Valleys
-from shoplab.models.arguments import require_whole
 from shoplab.models.errors import InputError
-from shoplab.models.wording import counted
+from shoplab.models.support.arguments import require_whole
+from shoplab.models.support.wording import counted
 from shoplab.reports.plotting import ACCENT, INK, WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 

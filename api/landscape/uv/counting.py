@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from shoplab.landscape.distances import Distance, between
 from shoplab.landscape.sample import Schedules, as_sample
 from shoplab.models.errors import InputError
-from shoplab.models.exact_numbers import as_list, to_exacts
+from shoplab.models.support.exact_numbers import as_list, to_exacts
 from shoplab.reports.plotting import new_axes
 
 _RADII = 10

@@ -12,8 +12,8 @@ from shoplab.landscape.tasks import Crew, Effort, Task, new_task
 from shoplab.landscape.uv import undx
 from shoplab.landscape.uv.counting import Census, tally
 from shoplab.landscape.uv.undx import SIDE, Surface
-from shoplab.models.arguments import require_amount, require_whole
 from shoplab.models.errors import InputError
+from shoplab.models.support.arguments import require_amount, require_whole
 from shoplab.models.ticks import Floats
 
 SUCCESS = 1e-7

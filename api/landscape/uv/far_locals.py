@@ -5,13 +5,13 @@ from typing import Unpack
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.genetic.problem import Indices
+from shoplab.heuristics.job_shop.papers.problem import Indices
 from shoplab.landscape.descent import descend
 from shoplab.landscape.distances import Distance, between, diversity, require_distance
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.landscape.uv.populations import POPULATION, alternate
-from shoplab.models.arguments import require_amount, require_whole
+from shoplab.models.support.arguments import require_amount, require_whole
 
 
 def far_locals(

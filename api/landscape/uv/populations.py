@@ -6,18 +6,18 @@ from itertools import islice
 import numpy as np
 
 from shoplab import methods
-from shoplab.heuristics.job_shop.genetic.evolution import Genetic
-from shoplab.heuristics.job_shop.genetic.families import Breeder, random_pairs
-from shoplab.heuristics.job_shop.genetic.problem import Population
+from shoplab.heuristics.job_shop.papers.evolution import Genetic
+from shoplab.heuristics.job_shop.papers.families import Breeder, random_pairs
+from shoplab.heuristics.job_shop.papers.problem import Population
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.space import Space
 from shoplab.landscape.tasks import Task, new_task
-from shoplab.models.arguments import require_whole
-from shoplab.models.budget import Budget
 from shoplab.models.errors import UnsupportedError
 from shoplab.models.instance import Instance
-from shoplab.models.method import Method
-from shoplab.models.run import Run
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.method import Method
+from shoplab.models.running.run import Run
+from shoplab.models.support.arguments import require_whole
 
 # The paper's settings for its experiments on valleys.
 POPULATION, CHILDREN, GENERATIONS = 30, 20, 200

@@ -14,8 +14,8 @@ from shoplab.landscape.reference import on_plateau, reference_name
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.landscape.sampling import random_schedules
 from shoplab.landscape.tasks import Crew, Effort
-from shoplab.models.arguments import require_amount
 from shoplab.models.errors import InputError
+from shoplab.models.support.arguments import require_amount
 from shoplab.reports.plotting import ACCENT, MUTED, WARNING, new_axes
 
 _PLATEAU = 64  # the schedules among which a valley's centre is chosen

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shoplab.heuristics.dispatching import Edd
+from shoplab.heuristics.dispatching.rules import Edd
 from shoplab.heuristics.single_machine.papers.acs import Acs
 from shoplab.heuristics.single_machine.papers.acs_kangaroo import AcsKangaroo
 from shoplab.instances import load
-from shoplab.models.method import Method
+from shoplab.models.running.method import Method
 from shoplab.reports.plotting import offscreen_axes
 from shoplab.reproductions.ants_kangaroo import published
 from shoplab.reproductions.ants_kangaroo.claims import claims

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from shoplab.heuristics.job_shop.genetic.dos import Dos1, Dos2
-from shoplab.heuristics.job_shop.genetic.sga import Sga
+from shoplab.heuristics.job_shop.papers.dos import Dos1, Dos2
+from shoplab.heuristics.job_shop.papers.sga import Sga
 from shoplab.models.instance import Instance
 from shoplab.reproductions.lab import Lab
 

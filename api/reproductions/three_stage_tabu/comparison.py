@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 from scipy import stats
 
-from shoplab.heuristics.dispatching import Edd, Ert
+from shoplab.heuristics.dispatching.rules import Edd, Ert
 from shoplab.heuristics.flow_shop.papers.bts import Bts
 from shoplab.heuristics.flow_shop.papers.flow_ga import FlowGa
 from shoplab.heuristics.flow_shop.papers.ts3s import Ts3s

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from shoplab.instances.paper_generators import three_stage_flow_shop
-from shoplab.models.method import Method
+from shoplab.models.running.method import Method
 from shoplab.reproductions.lab import Lab
 
 CASES = {1: (0.2, 0.6), 2: (0.2, 1.2), 3: (0.4, 0.6), 4: (0.4, 1.2)}  # tau and R

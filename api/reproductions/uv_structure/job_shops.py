@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from shoplab import landscape
-from shoplab.heuristics.job_shop.genetic.ccm import Ccm
+from shoplab.heuristics.job_shop.papers.ccm import Ccm
 from shoplab.landscape.reference import Optima
 from shoplab.landscape.sample import Sample
 from shoplab.landscape.tasks import Effort

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from shoplab.heuristics.job_shop.genetic.ccm import Ccm
-from shoplab.heuristics.job_shop.genetic.ism import Ism
+from shoplab.heuristics.job_shop.papers.ccm import Ccm
+from shoplab.heuristics.job_shop.papers.ism import Ism
 from shoplab.models.instance import Instance
 from shoplab.reproductions.findings import Claim, Finding, Table
 from shoplab.reproductions.lab import Lab

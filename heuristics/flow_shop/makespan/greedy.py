@@ -1,8 +1,8 @@
 """The iterations of iterated greedy for makespan."""
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.line import LENGTH, Line, insert_at, remove_at, time_up_to
 from shoplab.heuristics.flow_shop.makespan.taillard import shortest_insertion
+from shoplab.heuristics.flow_shop.timed_order import LENGTH, Line, insert_at, remove_at, time_up_to
 from shoplab.heuristics.flow_shop.walk import EVALUATIONS, Walk, accept_or_restore, is_over
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine

@@ -3,7 +3,7 @@
 import numpy as np
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.line import LENGTH, SETTLED, Line, time_up_to
+from shoplab.heuristics.flow_shop.timed_order import LENGTH, SETTLED, Line, time_up_to
 from shoplab.models.kernels.compiling import inlined, subroutine
 from shoplab.models.ticks import NO_VALUE, Ints
 

@@ -19,7 +19,7 @@ from shoplab.heuristics.flow_shop.levels import (
     has_room,
 )
 from shoplab.heuristics.flow_shop.makespan.taillard import prepend_job
-from shoplab.heuristics.flow_shop.offering import offer_order
+from shoplab.heuristics.flow_shop.recorder import offer_order
 from shoplab.heuristics.flow_shop.tardiness.sweeps import process
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
@@ -35,7 +35,7 @@ from shoplab.models.kernels.lanes import (
     store,
     total,
 )
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats, Ints
 
 BEGINNING, END = range(2)

@@ -6,7 +6,7 @@ from shoplab.heuristics.convergence import starting_order
 from shoplab.heuristics.flow_shop.evaluation import flow_shop_of
 from shoplab.heuristics.flow_shop.papers.tabu import CandidateList, TabuMethod
 from shoplab.models.kernels.random import random_state
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,8 +20,8 @@ from shoplab.models.kernels.random import (
     shuffle,
 )
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Floats, Ints
 
 _MOST_GENES = 2**23  # in one generation; a population that needs more is made smaller

@@ -5,7 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop, add_cost, append_job
-from shoplab.heuristics.flow_shop.line import (
+from shoplab.heuristics.flow_shop.tardiness.sweeps import (
+    Sweep,
+    sweep_for,
+    sweep_insertions,
+    sweep_swaps,
+    without_sunk_cost,
+)
+from shoplab.heuristics.flow_shop.timed_order import (
     Line,
     empty_line,
     insert_at,
@@ -13,13 +20,6 @@ from shoplab.heuristics.flow_shop.line import (
     remove_at,
     set_order,
     time_up_to,
-)
-from shoplab.heuristics.flow_shop.tardiness.sweeps import (
-    Sweep,
-    sweep_for,
-    sweep_insertions,
-    sweep_swaps,
-    without_sunk_cost,
 )
 from shoplab.models.kernels.arrays import copy_into, move_item
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine

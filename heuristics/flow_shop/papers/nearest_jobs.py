@@ -1,7 +1,7 @@
 """The jobs nearest to a job on the first machine: the restricted neighbourhood of both papers."""
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.line import Line
+from shoplab.heuristics.flow_shop.timed_order import Line
 from shoplab.models.kernels.compiling import inlined, subroutine
 from shoplab.models.kernels.random import RandomState, random_below
 

@@ -27,8 +27,8 @@ from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
 

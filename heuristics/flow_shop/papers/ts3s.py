@@ -11,8 +11,8 @@ from shoplab.models.kernels.arrays import move_item
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import random_state
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 

@@ -20,8 +20,8 @@ from shoplab.models.data_measures import DataClass, data_measures
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_below, random_state
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 # Room for every pair of 362 jobs. On a longer plateau the oldest pairs are forgotten.

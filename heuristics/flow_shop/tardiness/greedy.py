@@ -4,8 +4,8 @@ A job seldom gains by moving far, so each move looks at one sweep's worth of pos
 """
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.line import Line, insert_at, mark_changed, remove_at
 from shoplab.heuristics.flow_shop.tardiness.sweeps import Sweep, sweep_insertions, sweep_swaps
+from shoplab.heuristics.flow_shop.timed_order import Line, insert_at, mark_changed, remove_at
 from shoplab.heuristics.flow_shop.walk import EVALUATIONS, Walk, accept_or_restore, is_over
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.lanes import LANES, lane_count, load, lowest_lane

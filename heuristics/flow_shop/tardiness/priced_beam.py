@@ -4,10 +4,10 @@ import numpy as np
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
 from shoplab.heuristics.flow_shop.levels import Outcome, explore
-from shoplab.heuristics.flow_shop.offering import offer_order
+from shoplab.heuristics.flow_shop.recorder import offer_order
 from shoplab.heuristics.flow_shop.tardiness.prices import Relaxation
 from shoplab.heuristics.flow_shop.tardiness.tree import ForwardTree
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 MOST_JOBS = 3000  # prices take memory in their square
 _PATH_SOFTNESS, _ASSIGNMENT_SOFTNESS, _CAUTION = 0.5, 0.035, 0.15

@@ -13,7 +13,7 @@ import numpy as np
 
 from shoplab.heuristics.flow_shop.blocks import Singles
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.offering import starts_of
+from shoplab.heuristics.flow_shop.recorder import starts_of
 from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
 from shoplab.models.ticks import Floats, Ints
 

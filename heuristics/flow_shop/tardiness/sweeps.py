@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.heuristics.flow_shop.line import LENGTH, Line, time_up_to
+from shoplab.heuristics.flow_shop.timed_order import LENGTH, Line, time_up_to
 from shoplab.models.kernels.compiling import inlined, subroutine
 from shoplab.models.kernels.lanes import (
     LANES,

@@ -5,13 +5,13 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.shop import all_starts
+from shoplab.heuristics.job_shop.makespan.shop import all_starts
 from shoplab.heuristics.job_shop.tardiness.annealing import anneal, new_walk, start_walk
 from shoplab.heuristics.job_shop.tardiness.effort import steps_a_second, steps_for
 from shoplab.heuristics.job_shop.tardiness.problem import Problem
-from shoplab.models.incumbent import Solution
 from shoplab.models.kernels.random import random_state
-from shoplab.models.run import Run
+from shoplab.models.running.incumbent import Solution
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _SLICE_SECONDS = 0.01

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.shop import order_by
+from shoplab.heuristics.job_shop.makespan.shop import order_by
 from shoplab.heuristics.job_shop.tardiness.critical_tree import CriticalTree, grow_tree, new_tree
 from shoplab.heuristics.job_shop.tardiness.machines import Machines, new_machines, place, rewind
 from shoplab.heuristics.job_shop.tardiness.moves import Span, random_move

@@ -7,7 +7,7 @@ shops of all sizes want about the same.
 import math
 
 from shoplab.heuristics.job_shop.tardiness.problem import Problem
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _LONGEST_PLAN = 600  # seconds; a run without a limit is planned in stretches of this length
 _HOTTEST = 1.6  # above this a schedule has no structure left

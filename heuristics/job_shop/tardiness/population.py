@@ -5,7 +5,7 @@ import threading
 
 import numpy as np
 
-from shoplab.models.incumbent import Solution
+from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import Ints
 
 _PATIENCE = 20  # generations without a new best

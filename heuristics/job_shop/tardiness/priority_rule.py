@@ -4,11 +4,11 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from shoplab.heuristics.compiled_non_delay import compiled_starts
-from shoplab.heuristics.priorities import Priorities
-from shoplab.models.incumbent import Solution
+from shoplab.heuristics.dispatching.compiled_non_delay import compiled_starts
+from shoplab.heuristics.dispatching.priorities import Priorities
 from shoplab.models.instance import Instance
-from shoplab.models.run import Run
+from shoplab.models.running.incumbent import Solution
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ticks
 
 _OPERATIONS_A_SECOND = 2e6  # a rough figure, so that the clock plays no part

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.shop import shop_of
+from shoplab.heuristics.job_shop.makespan.shop import shop_of
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.ticks import Ints, Ticks
 

@@ -13,7 +13,7 @@ from shoplab.heuristics.job_shop.tardiness.effort import effort_left, heat_for, 
 from shoplab.heuristics.job_shop.tardiness.population import Population
 from shoplab.heuristics.job_shop.tardiness.priority_rule import fit_rule
 from shoplab.heuristics.job_shop.tardiness.problem import Problem, problem_of
-from shoplab.models.run import Run
+from shoplab.models.running.run import Run
 
 _FIRST_EFFORT = 50  # of a lone walk
 _FOUNDER_EFFORT = 12

@@ -10,8 +10,8 @@ from shoplab.heuristics.convergence import due_date_order, iterate, starting_ord
 from shoplab.heuristics.flow_shop.evaluation import evaluate, flow_shop_of
 from shoplab.heuristics.single_machine.papers.colony import Colony, Rules, build_orders, reinforce
 from shoplab.models.kernels.random import random_state
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _MOST_TRAILS = 2**22  # a whole pheromone matrix up to 2,048 jobs

@@ -10,8 +10,8 @@ from shoplab.heuristics.single_machine.papers.acs import Acs
 from shoplab.heuristics.single_machine.papers.colony import Colony
 from shoplab.heuristics.single_machine.papers.kangaroo import ATTEMPTS, begin_walk, hop, new_walk
 from shoplab.models.kernels.random import random_state
-from shoplab.models.method import parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import parameter
+from shoplab.models.running.run import Run
 
 _STEPS_A_CALL = 2**16
 

@@ -12,8 +12,8 @@ from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below, random_state
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.method import Method, parameter
-from shoplab.models.run import Run
+from shoplab.models.running.method import Method, parameter
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 ATTEMPTS = "A: the tries without a gain before a jump; by default the number of jobs"

@@ -1,0 +1,1 @@
+"""Tables, statistics and charts of a campaign's runs."""

@@ -1,0 +1,1 @@
+"""Planning a campaign's runs, and making one."""

@@ -1,0 +1,134 @@
+"""Makes one run, inside a worker process."""
+
+import json
+import logging
+import random
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from shoplab.baselines.bounds import lower_bound
+from shoplab.experiments.runs.outcome import Outcome
+from shoplab.experiments.runs.trial import Trial
+from shoplab.models.result import Result
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.clock import clock
+from shoplab.models.running.method import Method
+from shoplab.models.running.threads import await_stragglers
+from shoplab.models.schedule import Schedule
+from shoplab.solving import solve
+from shoplab.verification.attempt import Heuristic, attempt, describe_error
+
+_SECONDS_TO_REHEARSE = 0.3
+_rehearsed: set[tuple[str, ...]] = set()
+
+
+def perform(trial: Trial, on_start: Callable[[], object]) -> Outcome:
+    """`on_start` is called once imports and compiling are over."""
+    began = clock.now()
+    try:
+        entry = trial.algorithm.unpack()
+        if not trial.algorithm.is_function:
+            _rehearse(entry, trial)
+        await_stragglers()
+        on_start()
+        began = clock.now()
+        if trial.algorithm.is_function:
+            return _of_function(entry, trial)
+        return _of_result(_solve_without_compiling(entry, trial, on_start))
+    except (Exception, SystemExit, KeyboardInterrupt) as error:
+        return Outcome.of_failure(describe_error(error), clock.now() - began)
+
+
+def _rehearse(method: Method, trial: Trial) -> None:
+    """The first run of its kind in a process loads kernels, which must not be timed."""
+    kind = (trial.algorithm.label, trial.instance.shop, trial.instance.objective)
+    if kind in _rehearsed:
+        return
+    logger = logging.getLogger("shoplab")
+    logger.addFilter(_announces_compiling)  # other warnings would be about this short limit
+    try:
+        result = _solve(method, trial, Budget(_SECONDS_TO_REHEARSE, trial.budget.max_iterations))
+    finally:
+        logger.removeFilter(_announces_compiling)
+    if result.iterations or result.stopped_by != "optimal":  # else it may not have searched
+        _rehearsed.add(kind)
+
+
+def _announces_compiling(record: logging.LogRecord) -> bool:
+    return record.module == "clock"
+
+
+def _solve_without_compiling(
+    method: Method, trial: Trial, on_start: Callable[[], object]
+) -> Result:
+    """A kernel that is first needed late stops the clock, but not the other threads: run again."""
+    while True:
+        untimed = clock.seconds_compiling
+        result = _solve(method, trial, trial.budget)
+        if clock.seconds_compiling == untimed:
+            return result
+        await_stragglers()
+        on_start()
+
+
+def _solve(method: Method, trial: Trial, budget: Budget) -> Result:
+    return solve(trial.instance, method, seed=trial.seed, workers=trial.threads, **vars(budget))
+
+
+def _of_result(result: Result) -> Outcome:
+    return Outcome(
+        status=result.status,
+        runtime=result.runtime,
+        value=result.value,
+        lower_bound=result.lower_bound,
+        stopped_by=result.stopped_by,
+        iterations=result.iterations,
+        evaluations=result.evaluations,
+        trace=[list(point) for point in result.trace],
+        details=_as_json(dict(result.details)),
+        start_ticks=_start_ticks(result.schedule),
+    )
+
+
+def _of_function(function: Heuristic, trial: Trial) -> Outcome:
+    # The process is the campaign's own, so a heuristic that draws from these repeats too.
+    random.seed(trial.seed)
+    np.random.seed(trial.seed % 2**32)  # noqa: NPY002
+    instance = trial.instance
+    limits = {name: limit for name, limit in vars(trial.budget).items() if limit is not None}
+    made = attempt(function, instance, seed=trial.seed, workers=trial.threads, **limits)
+    if made.schedule is None or made.value is None:
+        return Outcome.of_failure(str(made.error), made.seconds)
+
+    # A bound that the function reports may hold only under constraints of its own.
+    bound = instance.to_value(lower_bound(instance))
+    outcome = Outcome(
+        status="optimal" if made.value == bound else "feasible",
+        runtime=made.seconds,
+        value=made.value,
+        lower_bound=bound,
+        stopped_by="finished",
+        trace=[[made.seconds, made.value, bound]],
+        start_ticks=_start_ticks(made.schedule),
+    )
+    if (result := made.result) is None or result.value != made.value:
+        return outcome
+    delay = max(made.seconds - result.runtime, 0)
+    return replace(
+        outcome,
+        iterations=result.iterations,
+        evaluations=result.evaluations,
+        trace=[[time + delay, value, bound] for time, value, _ in result.trace] + outcome.trace,
+        details=_as_json({**result.details, "claimed_bound": result.lower_bound}),
+    )
+
+
+def _start_ticks(schedule: Schedule) -> list[int | str]:
+    return [tick if isinstance(tick, int) else str(tick) for tick in schedule.start_ticks]
+
+
+def _as_json(details: dict[str, Any]) -> dict[str, Any]:
+    return json.loads(json.dumps(details, default=lambda array: array.tolist()))

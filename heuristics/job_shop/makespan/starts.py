@@ -1,0 +1,57 @@
+"""The schedules from which searches set out."""
+
+from itertools import islice
+
+import numpy as np
+
+from shoplab.heuristics.job_shop.makespan.dispatcher import forward_backward
+from shoplab.heuristics.job_shop.makespan.recorder import Recorder
+from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
+from shoplab.heuristics.job_shop.makespan.stages import staged_job_order, stages_of
+from shoplab.models.kernels.random import random_state
+from shoplab.models.running.run import Run
+from shoplab.models.ticks import NO_VALUE, Ints
+
+_PASSES = 30
+_NOISE = 0.5  # on the work that remains, as a share of the mean work of a job
+
+
+class Starts:
+    """A dispatched start that is the best schedule so far goes to the recorder at once."""
+
+    def __init__(self, recorder: Recorder) -> None:
+        self._recorder, self._shop = recorder, recorder.shop
+        self._stages = stages_of(recorder.shop)
+
+    def varied(self, run: Run, rng: np.random.Generator) -> Order:
+        """A fair schedule, and another at each call."""
+        return self._dispatched(run, self._priority(rng, _NOISE))
+
+    def best(self, run: Run, rng: np.random.Generator) -> Order:
+        """The run's best schedule, once dispatching without noise has had its try."""
+        self._dispatched(run, self._priority(rng, 0))
+        return self._recorder.best_order()
+
+    def evenly_paced(self) -> Order:
+        """All jobs advance at one pace, in shares of their work. It suits a shop of long jobs."""
+        shop = self._shop
+        work = np.bincount(shop.job, shop.duration)[shop.job]
+        return order_by(-(shop.work_after + shop.duration / 2) / work)
+
+    def _priority(self, rng: np.random.Generator, noise: float) -> Ints:
+        shop = self._shop
+        if self._stages is not None:
+            jobs = staged_job_order(self._stages, random_state(int(rng.integers(2**62))))
+            return np.argsort(jobs)[shop.job]
+        spread = noise * shop.duration.sum() / shop.n_jobs
+        return rng.normal(0, spread, shop.n_jobs).astype(np.int64)[shop.job] - shop.work_after
+
+    def _dispatched(self, run: Run, priority: Ints) -> Order:
+        lowest = NO_VALUE
+        for ends in islice(forward_backward(self._shop, priority), _PASSES):
+            if ends.max() < lowest:
+                best, lowest = order_by(ends), int(ends.max())
+                self._recorder.offer(best, lowest)
+            if lowest <= run.goal or not run.proceed():
+                break
+        return best

@@ -1,0 +1,1 @@
+"""One solve in progress: its budget, its method, its threads and its best schedule."""

@@ -1,0 +1,1 @@
+"""General helpers: files, argument checks, exact numbers, wording and lazy exports."""
