@@ -85,8 +85,9 @@ def _parse(arguments: list[str] | None) -> tuple[list[str], Setup]:
     add("--peers-every", **count, default=1, help="peers on every Nth instance of the sample")
     add("--long-peers", action="store_true", help="job-shop-tardiness: give CP-SAT 120 s too")
     add("--out", **folder, default=ROOT / ".benchmarks", help="default: .benchmarks")
-    add("--data", **folder, default=ROOT.parent / "shared" / "data",
-        help="holds files/, large/ and catalogue/engines_600s.csv")  # fmt: skip
+    files = Path(os.environ.get("SHOPLAB_DATA") or ROOT / ".benchmarks" / "data" / "files")
+    add("--data", **folder, default=files.resolve().parent,
+        help="holds files/, large/ and catalogue/; default: parent of SHOPLAB_DATA")  # fmt: skip
     add("--records", **folder, default=ROOT / "benchmarks" / "records",
         help="where schedules that beat a published value are kept")  # fmt: skip
     settings = vars(parser.parse_intermixed_args(arguments))

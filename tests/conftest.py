@@ -6,12 +6,11 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-
 os.environ["SHOPLAB_OFFLINE"] = "1"
 os.environ["MPLBACKEND"] = "agg"
-if SHARED_DATA.is_dir():
-    os.environ["SHOPLAB_DATA"] = str(SHARED_DATA / "files")
+# Made absolute, since some tests change folder.
+if BENCHMARK_FILES := os.environ.get("SHOPLAB_DATA"):
+    BENCHMARK_FILES = os.environ["SHOPLAB_DATA"] = str(Path(BENCHMARK_FILES).resolve())
 
 # A shell makes its background jobs ignore Ctrl-C, and the tests that press it would wait for ever.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -29,10 +28,10 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def shared_data():
-    """The folder of other people's benchmark files, which the repository does not hold."""
-    if not SHARED_DATA.is_dir():
-        pytest.skip("needs ../shared/data")
-    return SHARED_DATA
+    """Other people's benchmark files: the parent of SHOPLAB_DATA, with formats/ and large/."""
+    if not BENCHMARK_FILES or not (Path(BENCHMARK_FILES).parent / "formats").is_dir():
+        pytest.skip("needs the benchmark files: set SHOPLAB_DATA")
+    return Path(BENCHMARK_FILES).parent
 
 
 @pytest.fixture(scope="session")

@@ -3,9 +3,13 @@
 numba's own cache misses edits to callees in other files, raises where nothing is writable, trusts
 damaged files, and shares an index that two processes can garble. Here each compiled signature is
 one checksummed file, named after everything that went into it.
+
+That takes private parts of numba. Where a release has changed them, kernels are compiled in each
+process instead, with a warning.
 """
 
 import hashlib
+import logging
 import pickle
 import re
 import sys
@@ -17,8 +21,6 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core import caching, compiler, serialize
-from numba.core.runtime import rtsys
 
 from shoplab.models.errors import InputError
 from shoplab.models.support.cache_folder import cache_folder
@@ -30,12 +32,44 @@ _PLAIN_MODEL = re.compile(r"shoplab\.models\.(?!kernels|ticks)")
 _CHECKSUM_BYTES = 32
 
 
-class KernelCache(caching.NullCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
+def attach_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
+    """Make numba's dispatcher for `function` load and save its machine code here."""
+    if hasattr(getattr(dispatcher, "_cache", None), "load_overload"):
+        dispatcher._cache = _KernelCache(function, dispatcher._cache)
+    else:
+        _warn_of_no_cache()
+
+
+@cache
+def _warn_of_no_cache() -> None:
+    logging.getLogger("shoplab").warning(
+        "Warning: shoplab's kernel cache does not work with numba %s, so each process compiles "
+        "again. Results are not affected. A newer shoplab or an older numba avoids the wait.",
+        numba.__version__,
+    )
+
+
+class _KernelCache:
+    """Takes the place of a dispatcher's empty cache, and leaves all other requests to that one."""
+
+    def __init__(self, function: Callable[..., Any], empty_cache: Any) -> None:
+        self._empty_cache = empty_cache
         self._module, self._name = function.__module__, function.__qualname__
         self._sources = _digest_of_sources(self._module)
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._empty_cache, name)
+
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
+        return _unless_numba_changed(self._load, *arguments, **keywords)
+
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        _unless_numba_changed(self._save, *arguments, **keywords)
+
+    def _load(self, signature: Any, context: Any) -> Any:
+        from numba.core.compiler import CompileResult
+        from numba.core.runtime import rtsys
+
         if (path := self._path(signature, context)) is None:
             return None
         try:
@@ -47,9 +81,11 @@ class KernelCache(caching.NullCache):
             return None
         # Enough to run machine code. A full `context.refresh()` would import the whole compiler.
         rtsys.initialize(context)
-        return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
+        return CompileResult._rebuild(context, *pickle.loads(payload))
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def _save(self, signature: Any, compiled: Any) -> None:
+        from numba.core import serialize
+
         path = self._path(signature, compiled.target_context)
         if path is None or compiled.library.has_dynamic_globals:
             return
@@ -63,6 +99,14 @@ class KernelCache(caching.NullCache):
         toolchain = (sys.version, numba.__version__, numba.config.BOUNDSCHECK, numba.config.OPT)
         key = (self._module, self._sources, signature, toolchain, context.codegen().magic_tuple())
         return folder / f"{self._name}-{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.bin"
+
+
+def _unless_numba_changed(step: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    try:
+        return step(*arguments, **keywords)
+    except Exception:  # a private interface can change in any way
+        _warn_of_no_cache()
+        return None
 
 
 @cache

@@ -13,18 +13,30 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
-from shoplab.models.kernels.cache import KernelCache
+from shoplab.models.kernels.cache import attach_cache
 from shoplab.models.running.clock import clock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+def _known_options(**options: bool) -> dict[str, bool]:
+    """Those of some undocumented options that this numba has. They only affect speed."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
+
+
+_OPTIONS = {"error_model": "numpy", **_known_options(_nrt=False, no_cfunc_wrapper=True)}
 
 
 def kernel(function: Function) -> Function:
     """An entry point from Python: compiled on first use, cached on disk, free of the GIL."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function)
+    dispatcher.is_shoplab_kernel = True
+    if not numba.config.DISABLE_JIT:
+        attach_cache(dispatcher, function)
     return cast(Function, dispatcher)
 
 
@@ -46,7 +58,7 @@ class _ClockStopper(event.Listener):
 
     def on_start(self, started: Any) -> None:
         self._open.append(ExitStack())
-        if isinstance(getattr(started.data["dispatcher"], "_cache", None), KernelCache):
+        if hasattr(started.data["dispatcher"], "is_shoplab_kernel"):
             self._open[-1].enter_context(clock.compiling())
 
     def on_end(self, ended: Any) -> None:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import platformdirs
 
+from shoplab.models.support.files import try_writing_in
+
 
 def cache_folder(purpose: str) -> Path | None:
     """A writable folder for what can be made again, or None where there is none.
@@ -18,8 +20,8 @@ def cache_folder(purpose: str) -> Path | None:
         with suppress(OSError, KeyError, RuntimeError):
             folder = root() / purpose
             folder.mkdir(parents=True, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return folder
+            try_writing_in(folder)
+            return folder
     return None
 
 

@@ -2,19 +2,24 @@
 
 import os
 import shutil
-import tempfile
+import sys
+import time
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from shoplab.models.errors import InputError
 
+# On Windows a file cannot be replaced while another program has it open. Virus scanners and
+# indexers let go within these pauses, in seconds; a spreadsheet does not, so they are short.
+_PAUSES = (0.01, 0.05, 0.2)
+
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace a file in one step: whatever fails, the old file is whole. Text is UTF-8."""
     data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".shoplab-{os.urandom(8).hex()}.tmp")
+    draft = _draft_in(target.parent)
     try:
         with draft.open("xb") as file:
             file.write(data)
@@ -22,9 +27,9 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise _refusal(path, error) from error
     finally:
         with suppress(OSError):
             draft.unlink()
@@ -42,11 +47,24 @@ def require_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
                 raise InputError(f"{path}: cannot be written: it is {kind}")
             if not os.access(target, os.W_OK):
                 raise InputError(f"{path}: cannot be written: it is read-only")
+            target.open("r+b").close()  # fails on Windows if a spreadsheet has it open
         if not target.parent.is_dir():
             raise InputError(f"{path}: cannot be written: there is no folder {path.parent}")
-        tempfile.TemporaryFile(dir=target.parent).close()
+        try_writing_in(target.parent)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from error
+        raise _refusal(path, error) from error
+
+
+def try_writing_in(folder: Path) -> None:
+    """Raise OSError unless a file can be made in `folder`.
+
+    On Windows `os.access` calls every folder writable, and `tempfile` trusts it: where permission
+    is denied, it goes on to try two billion other names.
+    """
+    draft = _draft_in(folder)
+    draft.open("xb").close()
+    with suppress(OSError):
+        draft.unlink()
 
 
 def make_folder(path: Path) -> Path:
@@ -55,3 +73,22 @@ def make_folder(path: Path) -> Path:
     except OSError as error:
         raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from error
     return path
+
+
+def _draft_in(folder: Path) -> Path:
+    return folder / f".shoplab-{os.urandom(8).hex()}.tmp"
+
+
+def _replace(draft: Path, target: Path) -> None:
+    for pause in _PAUSES if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
+
+
+def _refusal(path: str | os.PathLike[str], error: OSError) -> InputError:
+    maybe_open = sys.platform == "win32" and isinstance(error, PermissionError)
+    advice = ". If another program has it open, close it there" if maybe_open else ""
+    return InputError(f"{path}: cannot be written: {error.strerror or error}{advice}")

@@ -3,8 +3,11 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
+
+from shoplab.models.kernels import cache, compiling
 
 CALLEE = """
 from shoplab.models.kernels.compiling import inlined
@@ -32,8 +35,12 @@ def start(tmp_path):
     (tmp_path / "caller.py").write_text(CALLER)
     environment = os.environ | {"SHOPLAB_CACHE": str(tmp_path / "cache")}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    command = [sys.executable, "-B", "-c", PROGRAM]
-    return lambda: subprocess.Popen(command, cwd=tmp_path, env=environment, **pipes)
+
+    def start(preamble=""):
+        command = [sys.executable, "-B", "-c", f"{preamble}\n{PROGRAM}"]
+        return subprocess.Popen(command, cwd=tmp_path, env=environment, **pipes)
+
+    return start
 
 
 def outcome(process):
@@ -55,3 +62,25 @@ def test_kernels_compile_once_and_again_only_after_damage_or_an_edit(start, tmp_
 
     (tmp_path / "callee.py").write_text(CALLEE.format(5))
     assert outcome(start()) == (10, True)
+
+    # A later numba, which has dropped what loads and saves machine code.
+    later = "from numba.core.compiler import CompileResult as C; del C._rebuild, C._reduce"
+    stdout, stderr = start(later).communicate()
+    assert (stdout, stderr.count("kernel cache does not work")) == ("10\n", 1)
+    assert "compiling" in stderr
+
+
+def test_other_changes_to_numba_s_cache_interface_only_warn(caplog):
+    cache._warn_of_no_cache.cache_clear()
+    cache.attach_cache(SimpleNamespace(), outcome)
+    assert "kernel cache does not work" in caplog.text
+
+    dispatcher = SimpleNamespace(_cache=SimpleNamespace(load_overload=None, new_request="answer"))
+    cache.attach_cache(dispatcher, outcome)
+    assert dispatcher._cache.load_overload("signature", "context", new_argument=1) is None
+    assert dispatcher._cache.new_request == "answer"
+
+
+def test_this_numba_has_the_options_that_make_kernels_fast():
+    assert set(compiling._OPTIONS) == {"error_model", "_nrt", "no_cfunc_wrapper"}
+    assert compiling._known_options(withdrawn=True) == {}
