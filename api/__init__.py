@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from shoplab.models.errors import (
         DisagreementError,
         InputError,
+        InputWarning,
         InvalidScheduleError,
         NoScheduleError,
         ShoplabError,
@@ -36,6 +37,7 @@ __version__ = "0.1.0"
 __all__ = [
     "DisagreementError",
     "InputError",
+    "InputWarning",
     "Instance",
     "InvalidScheduleError",
     "NoScheduleError",

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from shoplab.instances.catalogue.building import build
 from shoplab.instances.catalogue.entries import is_known
+from shoplab.instances.cautions import issue_warnings
 from shoplab.instances.files import is_file, split_choice
 from shoplab.instances.layouts.recognition import read_file
 from shoplab.instances.options import ReadOptions
@@ -85,8 +86,11 @@ def load(
     )
     with collector_paused():
         instance = _read(source, options)
-    with blaming(source if isinstance(source, str | os.PathLike) else _FRAME):
-        return _adapted(instance, options, objective)
+    label = source if isinstance(source, str | os.PathLike) else _FRAME
+    with blaming(label):
+        instance = _adapted(instance, options, objective)
+    issue_warnings(instance.notes, label)
+    return instance
 
 
 def _read(source: object, options: ReadOptions) -> Instance:

@@ -28,6 +28,10 @@ class DisagreementError(ShoplabError):
     """A kernel, a solver and the validator disagree. This is always a fault in shoplab."""
 
 
+class InputWarning(UserWarning):
+    """A file was read, but something in it was left out or guessed."""
+
+
 @contextmanager
 def blaming(source: object) -> Iterator[None]:
     """Put the name of a file before every complaint about it."""

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from shoplab import __version__
-from shoplab.cli.console import printable
+from shoplab.cli.console import input_warnings_printed, printable
 from shoplab.models.errors import DisagreementError, InvalidScheduleError, ShoplabError
 
 # Each is the function of that name in the module of that name.
@@ -44,7 +44,8 @@ def run(arguments: list[str]) -> int:
     """Carry out a command line, and return its exit status."""
     commands = tuple(name for name in COMMANDS if name in arguments[:1]) or COMMANDS
     try:
-        build(commands)(arguments, prog_name="shoplab")
+        with input_warnings_printed():
+            build(commands)(arguments, prog_name="shoplab")
     except SystemExit as end:
         return int(end.code or 0)
     except KeyboardInterrupt:

@@ -3,8 +3,12 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
+
+from shoplab.models.errors import InputWarning
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -32,3 +36,19 @@ def print_table(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) 
 
 def print_json(document: Any) -> None:
     print(json.dumps(document, allow_nan=False))
+
+
+@contextmanager
+def input_warnings_printed() -> Iterator[None]:
+    """Show each on standard error as a plain sentence, without Python's file and line."""
+    with warnings.catch_warnings(action="always", category=InputWarning):
+        usual = warnings.showwarning
+
+        def show(message: Warning | str, category: type[Warning], *rest: Any, **named: Any) -> None:
+            if issubclass(category, InputWarning):
+                print(f"Warning: {printable(message)}", file=sys.stderr)
+            else:
+                usual(message, category, *rest, **named)
+
+        warnings.showwarning = show
+        yield

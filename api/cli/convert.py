@@ -33,10 +33,12 @@ def convert(
     lossy: Lossy = False,
 ) -> None:
     """Write an instance in another layout, and say what that layout cannot hold."""
+    from shoplab.instances.cautions import is_warning
+
     if file and out:
         raise InputError(f"give one file to write, not both {file} and {out}")
     if out := file or out:
         require_writable(out, [source.path])
     instance = source.load()
-    print_notes(instance.notes)
+    print_notes(tuple(note for note in instance.notes if not is_warning(note)))
     write_instance(instance, out, to, lossy=lossy)
