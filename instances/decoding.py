@@ -3,6 +3,8 @@
 import codecs
 import re
 
+from shoplab.instances.cautions import warning
+from shoplab.instances.code_pages import guess_code_page
 from shoplab.models.errors import InputError, UnsupportedError
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -19,15 +21,13 @@ _OTHER_FILES = {
     b"%PDF": "a PDF; export the table as .xlsx or CSV",
 }
 _SAMPLE_BYTES = 100_000
-_WESTERN = ("cp1252", "cp850", "mac_roman")
-_OTHER_SCRIPTS = ["cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "cp949", "gbk", "big5"]
 _STRAY_BYTES = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
 }
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text, with every line ended by a line feed, and a note if the code page was guessed."""
+    """The text, with every line ended by a line feed, and a warning if the code page is a guess."""
     for signature, kind in _OTHER_FILES.items():
         if data.startswith(signature):
             raise UnsupportedError(f"is {kind}")
@@ -43,7 +43,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         except UnicodeDecodeError as error:
             start = data.rfind(b"\n", 0, max(error.start - _SAMPLE_BYTES // 2, 0)) + 1
             text, encoding = _decode_legacy(data, data[start : start + _SAMPLE_BYTES])
-            notes.append(f"Not UTF-8: read as {encoding}. If names look wrong, give --encoding.")
+            notes.append(_guess_warning(text, encoding))
     # DOS ends a file with Ctrl-Z, and fixed-width exports pad with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\x00", " ")
     if text.startswith("```"):  # copied from a page, with the fence around it
@@ -51,6 +51,14 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
     if not text or text.isspace():
         raise InputError("is empty")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), notes
+
+
+def _guess_warning(text: str, encoding: str) -> str:
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+    return warning(
+        f"The file is not UTF-8, and its code page is a guess: read as {encoding}. "
+        f"If {repr(word[0]) if word else 'a name'} looks wrong, give --encoding."
+    )
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -79,32 +87,10 @@ def _decode_legacy(data: bytes, sample: bytes) -> tuple[str, str]:
     """A UTF-8 file may have been added to in a code page; its sound letters must stay the same."""
     if _is_mostly_utf8(sample):
         return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES), "UTF-8 with cp1252"
-    encoding = _code_page(sample)
+    encoding = guess_code_page(sample)
     return _decode_as(data, encoding), encoding
 
 
 def _is_mostly_utf8(sample: bytes) -> bool:
     letters = re.sub(r"[\x00-\x7f]+", "", sample.decode("utf-8", "surrogateescape"))
     return 2 * sum(ord(letter) in _STRAY_BYTES for letter in letters) <= len(letters)
-
-
-def _code_page(sample: bytes) -> str:
-    """Accents stand alone among plain letters, where other scripts come in runs.
-
-    A table has too few accents for statistics, so among the Western code pages the first that
-    makes the most letters of them is taken.
-    """
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    high = b"".join(runs)
-    in_words = re.findall(rb"[A-Za-z][\xc0-\xff]{2}[a-z]", sample)  # as in Größe
-    if len(high) - len(in_words) > 1.5 * len(runs):
-        from charset_normalizer import from_bytes
-
-        lines = b"\n".join(line for line in sample.split(b"\n")[:1000] if not line.isascii())
-        if match := from_bytes(lines, cp_isolation=_OTHER_SCRIPTS).best():
-            return match.encoding
-
-    def oddities(encoding: str) -> int:
-        return len(re.findall(r"[^À-ÿ\xa0°§µ€£\u2013\u2019“”]", high.decode(encoding, "replace")))
-
-    return min(_WESTERN, key=oddities)

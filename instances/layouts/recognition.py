@@ -16,6 +16,7 @@ from shoplab.instances.tables.building import instance_of_table
 from shoplab.instances.tables.delimited import delimited_table
 from shoplab.instances.tables.header import Sought
 from shoplab.instances.tables.shapes import named_headings
+from shoplab.instances.tables.unreadable import error_name_warnings
 from shoplab.instances.tables.vocabulary import ORDERS
 from shoplab.instances.tables.workbook import is_workbook, workbook_table
 from shoplab.models.errors import InputError, blaming
@@ -53,7 +54,9 @@ def read_content(data: bytes, options: ReadOptions, stem: str) -> Instance:
         return noted(_read_json(text, layout, options), *notes)
     if layout not in NUMERIC_LAYOUTS and (table := delimited_table(text, sought)):
         options.refuse_unused(("format", "columns", "ignore"), "a table in a text file")
-        return noted(instance_of_table(table, options), *notes)
+        instance = instance_of_table(table, options)
+        names = (*instance.job_names, *instance.machine_names)
+        return noted(instance, *notes, *error_name_warnings(names))
     if layout in _TABLES:
         raise InputError(_NO_HEADINGS)
     return _read_numbers(text, layout, options, stem)

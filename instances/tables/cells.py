@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from shoplab.instances.tables.headings import parse_heading
+from shoplab.instances.tables.unreadable import require_readable
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
 
@@ -56,6 +57,7 @@ class Column:
         values = {}
         for cell in self.distinct:
             try:
+                require_readable(cell)
                 values[cell] = read(cell)
             except InputError as error:
                 raise type(error)(f"{self.place(self.cells.index(cell))}: {error}") from None

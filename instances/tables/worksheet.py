@@ -1,77 +1,75 @@
 """The cells of one sheet, as the person who sees the sheet takes them."""
 
-import re
-import zipfile
-from collections.abc import Iterator
-from datetime import date, datetime, time
-from typing import Any
+from functools import cached_property
 
-from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
-from shoplab.instances.tables.cells import Cell
+from shoplab.instances.cautions import warning
+from shoplab.instances.limits import MAX_ROWS
+from shoplab.instances.tables.body import cut_columns
+from shoplab.instances.tables.cells import Cell, Grid, Table, letters
+from shoplab.instances.tables.header import ROWS_SEARCHED
+from shoplab.instances.tables.unreadable import require_readable
+from shoplab.instances.tables.xlsx.book import Book, SheetEntry
+from shoplab.instances.tables.xlsx.package import reporting_damage
+from shoplab.instances.tables.xlsx.sheet_data import SheetData, fill, read_sheet_data
 from shoplab.models.errors import InputError
 
-# openpyxl's streaming mode reports none of these three, so they are looked up in the sheet's XML.
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
-_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^<>]*hidden="(?:1|true)"')
-_UNCOMPUTED = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*>'
-    rb"<f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
-)
-_UNCOMPUTED_CELL = "=formula without a saved value (open the workbook and save it)"
 
+class Sheet:
+    """A sheet of a workbook, which is read when its cells are first asked for."""
 
-def rows_of(sheet: Any) -> Iterator[list[Cell]]:
-    sheet.reset_dimensions()  # other programs often declare them wrongly
-    cells = 0
-    for count, row in enumerate(sheet.iter_rows(), start=1):
-        cells += len(row)
-        require_at_most(count, MAX_ROWS, "rows")
-        require_at_most(cells, MAX_VALUES, "cells")
-        yield ["" if cell.value is None else _value(cell) for cell in row]
+    def __init__(self, book: Book, entry: SheetEntry) -> None:
+        self.name, self.hidden = entry.name, entry.hidden
+        self.origin = f"sheet {entry.name!r}"
+        self._book, self._part = book, entry.part
 
+    @cached_property
+    def top(self) -> list[list[Cell]]:
+        """Enough rows to find the headings in."""
+        return self._read(2 * ROWS_SEARCHED).rows
 
-def whole_sheet(
-    sheet: Any, archive: zipfile.ZipFile, header_row: int
-) -> tuple[list[list[Cell]], list[str]]:
-    """The rows, with merged cells repeated downwards, and notes."""
-    from openpyxl.utils.cell import column_index_from_string, range_boundaries
+    @property
+    def grid(self) -> Grid:
+        """Every row as stored: a merged area has its value in its first cell alone."""
+        return Grid(self._data.rows, self.origin)
 
-    xml = archive.read(sheet._worksheet_path)
-    rows = list(rows_of(sheet))
-    # Such a cell reads as empty. Marked, it is refused if its column is used, and only then.
-    for column, row in _UNCOMPUTED.findall(xml) if b"<f" in xml else ():
-        _put(rows, int(row) - 1, column_index_from_string(column.decode()) - 1, _UNCOMPUTED_CELL)
-    repeated = 0
-    for area in _MERGED.findall(xml) if b"mergeCell" in xml else ():
-        left, top, _, bottom = range_boundaries(area.decode())
-        if header_row + 1 < top <= len(rows) and left <= len(rows[top - 1]):
-            below = range(top, min(bottom, len(rows)))
-            repeated += len(below) * left
-            require_at_most(repeated, MAX_VALUES, "cells")
-            for index in below:
-                _put(rows, index, left - 1, rows[top - 1][left - 1])
-    # A sheet has no separators to go wrong, so a cell beyond the headings is just a remark.
-    _put(rows, header_row, max(map(len, rows)), "")
-    hidden = b"hidden=" in xml and _HIDDEN_ROW.search(xml)
-    return rows, ["Hidden and filtered rows are read too."] if hidden else []
+    def table(self, header_row: int) -> Table:
+        """The columns under the headings in this row, counted from 0."""
+        table = cut_columns(self.grid_under(header_row), header_row)
+        return table._replace(notes=(*table.notes, *self.notes))
 
+    def grid_under(self, header_row: int) -> Grid:
+        """The grid, with the merged cells below the headings repeated in each of their rows."""
+        rows = list(self._data.rows)
+        for area in self._data.merged:
+            if header_row < area.top < len(rows) and area.left < len(rows[area.top]):
+                column = area._replace(right=area.left, bottom=min(area.bottom, len(rows) - 1))
+                fill(rows, column, rows[area.top][area.left], self._book)
+        self._require_headings(rows[header_row], header_row)
+        # A sheet has no separators to go wrong, so a cell beyond the headings is just a remark.
+        padding = max(map(len, rows)) + 1 - len(rows[header_row])
+        rows[header_row] = rows[header_row] + [""] * padding
+        return Grid(rows, self.origin)
 
-def _put(rows: list[list[Cell]], row: int, column: int, cell: Cell) -> None:
-    if not 0 <= row < len(rows):
-        raise InputError(f"is not a sound .xlsx workbook: it has no row {row + 1}")
-    rows[row] += [""] * (column + 1 - len(rows[row]))
-    rows[row][column] = cell
+    @cached_property
+    def notes(self) -> list[str]:
+        """What the user should know if the sheet is used."""
+        doubts = [warning(f"In {self.origin}, {doubt}.") for doubt in self._data.doubts]
+        hidden = ["Hidden and filtered rows are read too."] if self._data.has_hidden_rows else []
+        return hidden + doubts
 
+    @cached_property
+    def _data(self) -> SheetData:
+        return self._read(MAX_ROWS + 1)
 
-def _value(cell: Any) -> Cell:
-    value = cell.value
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int) and re.fullmatch("00+", cell.number_format):
-        return str(value).zfill(len(cell.number_format))  # order 7, shown as 007
-    if isinstance(value, time):
-        return datetime.combine(date.min, value) - datetime.min
-    if isinstance(value, datetime) and value.time() == time():
-        shows_time = "h" in re.sub(r'\[.*?\]|".*?"', "", cell.number_format.lower())
-        return value if shows_time else value.date()
-    return value
+    def _read(self, filled_rows: int) -> SheetData:
+        with reporting_damage(self.origin):
+            return read_sheet_data(self._book, self._part, filled_rows)
+
+    def _require_headings(self, headings: list[Cell], row: int) -> None:
+        """Without its heading, nobody can tell whether a column matters."""
+        for position, heading in enumerate(headings):
+            try:
+                require_readable(heading)
+            except InputError as error:
+                place = f"{self.origin}, row {row + 1}, column {letters(position)}"
+                raise InputError(f"{place}: {error}") from None

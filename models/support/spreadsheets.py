@@ -10,6 +10,7 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 LARGEST_EXACT = 10**15  # a cell keeps 15 digits
 
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")  # in XML
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # _x000D_ would be read as a return
 
 
 def inert(cell: object) -> object:
@@ -28,7 +29,7 @@ def delimited_text(rows: Iterable[Iterable[object]], separator: str = ",") -> st
 
 def storable(text: str) -> str:
     """The text as a workbook can hold it."""
-    return _UNSTORABLE.sub("\ufffd", text)
+    return _LIKE_AN_ESCAPE.sub("_x005F_", _UNSTORABLE.sub("\ufffd", text))
 
 
 def text_cell(sheet: Any, text: str) -> Any:

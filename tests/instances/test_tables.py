@@ -96,7 +96,8 @@ def test_steps_sort_by_number_whatever_the_order_of_rows_and_columns(read):
     [("Säge", "cp1252"), ("Größe", "cp1252"), ("Fräse", "cp850"), ("Токарный станок", "cp1251")],
 )
 def test_code_pages_are_guessed_aloud(read, name, encoding):
-    instance = read(f"job,machine,duration\nA,{name},3\n".encode(encoding))
+    with pytest.warns(sl.InputWarning, match="code page is a guess"):
+        instance = read(f"job,machine,duration\nA,{name},3\n".encode(encoding))
     assert instance.machine_names == (name,)
     assert encoding in instance.notes[-1]
 
