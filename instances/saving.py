@@ -42,7 +42,7 @@ def save(
     for instance, is refused unless `lossy` is set.
     """
     require_instance(instance)
-    layout = known_format(format) if format else _default_layout(instance, Path(path))
+    layout = known_format(format) if format else default_layout(instance, Path(path))
     content, notes = render(instance, layout, lossy=lossy)
     write_atomically(path, content)
     return notes
@@ -78,7 +78,7 @@ def extension_of(format: str) -> str:
     return layout if layout in _EXTENSIONS else "json" if layout == "jsplib" else "txt"
 
 
-def _default_layout(instance: Instance, path: Path) -> str:
+def default_layout(instance: Instance, path: Path) -> str:
     extension = path.suffix.lower().removeprefix(".")
     if extension in _EXTENSIONS:
         return extension
