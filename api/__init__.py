@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     )
     from shoplab.models.instance import Instance
     from shoplab.models.result import Progress, Result
+    from shoplab.models.rules.calendar import Calendar
     from shoplab.models.schedule import Schedule
     from shoplab.models.timeline import Timeline
     from shoplab.solving import solve
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 __all__ = [
+    "Calendar",
     "DisagreementError",
     "InputError",
     "InputWarning",

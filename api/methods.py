@@ -8,7 +8,7 @@ from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.problem import Objective, Shop
+from shoplab.models.problem import Objective, Rule, Shop, listed
 from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
@@ -19,7 +19,11 @@ Problems = frozenset[tuple[Shop, Objective]]
 
 ALL: Problems = frozenset(product(Shop, Objective))
 JOB, FLOW, ONE = (frozenset(product([shop], Objective)) for shop in Shop)
-MAKESPAN, TARDINESS = (frozenset(product(Shop, [objective])) for objective in Objective)
+MAKESPAN = frozenset(product(Shop, [Objective.MAKESPAN]))
+# A method meets flow time as tardiness from the release dates.
+TARDINESS = frozenset(product(Shop, [Objective.TARDINESS, Objective.FLOW_TIME]))
+TEXTBOOK = MAKESPAN | TARDINESS
+EVERY_RULE = frozenset(Rule)
 
 
 class Row(NamedTuple):
@@ -29,6 +33,7 @@ class Row(NamedTuple):
     summary: str
     # Whether it begins from a dispatching rule's schedule. A paper's method makes its own start.
     seeded: bool = False
+    rules: frozenset[Rule] = frozenset()  # those that it honours; any other is refused
 
     @property
     def class_name(self) -> str:
@@ -42,17 +47,32 @@ class Row(NamedTuple):
     def supports(self) -> str:
         """The problems, in words."""
         shops = [shop.label for shop in Shop if any(pair[0] is shop for pair in self.problems)]
-        objectives = {objective for _, objective in self.problems}
+        objectives = [item for item in Objective if any(pair[1] is item for pair in self.problems)]
         where = "any shop" if len(shops) == len(Shop) else " or ".join(shops)
-        return where if len(objectives) == len(Objective) else f"{where}, {objectives.pop()}"
+        what = "any objective" if len(objectives) == len(Objective) else ", ".join(objectives)
+        rules = (
+            "every rule" if self.rules == EVERY_RULE else self.rules and listed(self.rules, "and")
+        )
+        return f"{where}; {what}" + (f"; {rules}" if rules else "")
+
+    def refusal(self, instance: "Instance") -> str | None:
+        """What the instance has that the method does not support, in words."""
+        objectives = filter(None, (instance.objective, instance.then))
+        lacking = [
+            f"{instance.shop.label} {objective}"
+            for objective in objectives
+            if (instance.shop, objective) not in self.problems
+        ]
+        if others := instance.rules - self.rules:
+            lacking.append(listed(others))
+        return ", nor ".join(lacking) or None
 
     def require_support(self, instance: "Instance") -> None:
-        problem = (instance.shop, instance.objective)
-        if problem not in self.problems:
-            others = ", ".join(row.name for row in TABLE if problem in row.problems)
+        if refusal := self.refusal(instance):
+            others = ", ".join(row.name for row in TABLE if not row.refusal(instance))
             raise UnsupportedError(
-                f"the method {self.name} does not support {instance.shop.label} "
-                f"{instance.objective} (it solves: {self.supports}). These do: {others}"
+                f"the method {self.name} does not support {refusal} "
+                f"(it solves: {self.supports}). These do: {others}"
             )
 
 
@@ -60,26 +80,29 @@ _JOB, _FLOW, _ONE = (f"heuristics.{shop}" for shop in Shop)
 _RULES = "heuristics.dispatching.rules"
 # fmt: off
 TABLE = (
-    Row("auto", "auto:Auto", ALL, "the best search, with a prover beside it", seeded=True),
-    Row("exact", "auto:Exact", ALL, "a short search, then all time on the proof", seeded=True),
-    Row("cpsat", "baselines.cpsat.method:CpSat", ALL, "OR-Tools CP-SAT", seeded=True),
-    Row("tabu", f"{_JOB}.tabu:Tabu", JOB, "tabu search on critical paths", seeded=True),
-    Row("memetic", f"{_JOB}.memetic:Memetic", JOB, "a population of tabu searches", seeded=True),
-    Row("iterated-greedy", f"{_FLOW}.iterated_greedy:IteratedGreedy", FLOW,
+    Row("auto", "auto:Auto", TEXTBOOK, "the best search, with a prover beside it", seeded=True),
+    Row("exact", "auto:Exact", TEXTBOOK, "a short search, then all time on the proof", seeded=True),
+    Row("cpsat", "baselines.cpsat.method:CpSat", TEXTBOOK, "OR-Tools CP-SAT", seeded=True),
+    Row("tabu", f"{_JOB}.tabu:Tabu", JOB & TEXTBOOK, "tabu search on critical paths", seeded=True),
+    Row("memetic", f"{_JOB}.memetic:Memetic", JOB & TEXTBOOK,
+        "a population of tabu searches", seeded=True),
+    Row("iterated-greedy", f"{_FLOW}.iterated_greedy:IteratedGreedy", FLOW & TEXTBOOK,
         "removes jobs and inserts them again", seeded=True),
-    Row("beam", f"{_FLOW}.beam:Beam", FLOW, "beam search"),
-    Row("neh", f"{_FLOW}.neh:Neh", FLOW, "inserts each job where it costs least"),
-    Row("dynasearch", f"{_ONE}.dynasearch:Dynasearch", ONE, "iterated dynasearch", seeded=True),
+    Row("beam", f"{_FLOW}.beam:Beam", FLOW & TEXTBOOK, "beam search"),
+    Row("neh", f"{_FLOW}.neh:Neh", FLOW & TEXTBOOK, "inserts each job where it costs least"),
+    Row("dynasearch", f"{_ONE}.dynasearch:Dynasearch", ONE & TEXTBOOK,
+        "iterated dynasearch", seeded=True),
     Row("edd", f"{_RULES}:Edd", TARDINESS, "earliest due date"),
-    Row("ert", f"{_RULES}:Ert", ALL, "earliest release time"),
-    Row("spt", f"{_RULES}:Spt", ALL, "shortest processing time"),
+    Row("ert", f"{_RULES}:Ert", TEXTBOOK, "earliest release time"),
+    Row("spt", f"{_RULES}:Spt", TEXTBOOK, "shortest processing time"),
     Row("mdd", f"{_RULES}:Mdd", TARDINESS, "modified due date"),
     Row("atc", f"{_RULES}:Atc", TARDINESS, "apparent tardiness cost"),
-    Row("mwkr", f"{_RULES}:Mwkr", ALL, "most work remaining"),
-    Row("tsrn", f"{_FLOW}.papers.tsrn:Tsrn", FLOW, "tabu search with a restricted neighbourhood"),
-    Row("flow-ga", f"{_FLOW}.papers.flow_ga:FlowGa", FLOW, "standard genetic algorithm"),
-    Row("ts3s", f"{_FLOW}.papers.ts3s:Ts3s", FLOW, "three-stage tabu search"),
-    Row("bts", f"{_FLOW}.papers.bts:Bts", FLOW, "basic tabu search"),
+    Row("mwkr", f"{_RULES}:Mwkr", TEXTBOOK, "most work remaining"),
+    Row("tsrn", f"{_FLOW}.papers.tsrn:Tsrn", FLOW & TEXTBOOK,
+        "tabu search with a restricted neighbourhood"),
+    Row("flow-ga", f"{_FLOW}.papers.flow_ga:FlowGa", FLOW & TEXTBOOK, "standard genetic algorithm"),
+    Row("ts3s", f"{_FLOW}.papers.ts3s:Ts3s", FLOW & TEXTBOOK, "three-stage tabu search"),
+    Row("bts", f"{_FLOW}.papers.bts:Bts", FLOW & TEXTBOOK, "basic tabu search"),
     Row("sga", f"{_JOB}.papers.sga:Sga", JOB & MAKESPAN, "genetic algorithm on job matrices"),
     Row("dos1", f"{_JOB}.papers.dos:Dos1", JOB & MAKESPAN, "diversity-oriented selection 1"),
     Row("dos2", f"{_JOB}.papers.dos:Dos2", JOB & MAKESPAN, "diversity-oriented selection 2"),

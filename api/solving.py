@@ -9,6 +9,7 @@ from shoplab import methods
 from shoplab.baselines.bounds import lower_bound
 from shoplab.heuristics.dispatching.rules import default_rule
 from shoplab.models.instance import Instance, require_instance
+from shoplab.models.problem import Objective
 from shoplab.models.result import Result
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.interrupts import deferred_interrupts
@@ -18,6 +19,7 @@ from shoplab.models.running.run import Run
 from shoplab.models.running.supervision import Callback, supervise
 from shoplab.models.schedule import Schedule, schedule_of_ticks
 from shoplab.models.support.arguments import require_callback
+from shoplab.second_objective import SecondObjective
 from shoplab.validation.checking import require_agreement, require_valid, seconds_to_check
 
 # Importing a method is not charged to the time limit, as far as the limit's slack can pay for it.
@@ -41,7 +43,8 @@ def solve(
     `method` is a name, or a parameter object from `shoplab.methods`. The run ends at a proof of
     optimality, after `time_limit` seconds, after `max_iterations` of the method's own steps, at a
     value of `target` or less, or at Ctrl-C. `workers` defaults to all cores. The result is never
-    worse than `warm_start`. `callback(progress)` is called on this thread at each gain in value or
+    worse than `warm_start`. With a second objective, the run goes on until both are proven.
+    `callback(progress)` is called on this thread at each gain in value or
     bound, and ends the run by returning True.
     """
     began = time.monotonic()
@@ -52,45 +55,57 @@ def solve(
     row.require_support(instance)
     with deferred_interrupts() as interruption:
         parameters = row.parameters() if isinstance(method, str) else method
-        parameters.prepare(instance)
-        run = Run(instance, budget, seed, workers)
+        posed = instance.posed_for(instance.objective)
+        parameters.prepare(posed)
+        run = Run(posed, budget, seed, workers)
         run.reserve(max(time.monotonic() - began - _FREE_IMPORT_SECONDS, 0))
-        run.reserve(seconds_to_check(instance.n_operations))
-        run.raise_bound(lower_bound(instance))
+        run.reserve(seconds_to_check(instance))
+        run.raise_bound(lower_bound(posed))
         if warm_start is not None:
-            _offer_warm_start(run, warm_start)
-        elif row.seeded:
+            _offer_warm_start(run, instance, warm_start)
+        elif row.seeded or instance.then:
             _offer_dispatched(run)
+        second = SecondObjective(instance, run) if instance.then else None
         if not interruption.requested:
-            supervise(run, parameters.search, callback)
+            if second:
+                second.search(parameters, callback)
+            else:
+                supervise(run, parameters.search, callback)
         if run.best is None:  # the method was stopped before its first schedule
             _offer_dispatched(run)
-        result = _checked_result(run, row.name, parameters)
+        result = _checked_result(instance, run, second, row.name, parameters)
     return replace(result, stopped_by="interrupted") if interruption.requested else result
 
 
-def _offer_warm_start(run: Run, warm_start: Schedule) -> None:
+def _offer_warm_start(run: Run, instance: Instance, warm_start: Schedule) -> None:
     if isinstance(warm_start, Schedule):
-        warm_start = warm_start.on(run.instance)
+        warm_start = warm_start.on(instance)
     if not require_valid(warm_start, "the warm start").left_shifted:
         warm_start = warm_start.left_shifted()
-    run.offer(np.array(warm_start.start_ticks, np.int64))
+    run.offer(np.array(warm_start.start_ticks, np.int64), options=warm_start.options)
 
 
 def _offer_dispatched(run: Run) -> None:
     """The rule's schedule is awaited past any limit, but not past Ctrl-C: it may be compiling."""
-    aside = Run(run.instance, Budget(None), workers=1)
-    supervise(aside, default_rule(run.instance).search)
+    instance = run.instance
+    aside = Run(instance, Budget(None), workers=1)
+    supervise(aside, default_rule(instance).search)
     if aside.best is None:
-        run.offer_job_order(np.argsort(run.instance.ticks.due))
+        by_due_date = np.argsort(instance.criterion_of(Objective.TARDINESS).due)
+        run.offer_job_order(
+            np.argsort(instance.plant.job_rank) if instance.precedences else by_due_date
+        )
     else:
         run.offer(*aside.best)
     run.count(evaluations=1)
 
 
-def _checked_result(run: Run, method: str, parameters: Method) -> Result:
-    best = run.best
+def _checked_result(
+    instance: Instance, run: Run, second: SecondObjective | None, method: str, parameters: Method
+) -> Result:
+    best = second.best() if second else run.best
     assert best is not None
-    schedule = schedule_of_ticks(run.instance, best.starts)
-    require_agreement(schedule, best.value, f"the schedule of {method}")
-    return result_of(run, schedule, best.value, method, asdict(parameters))
+    schedule = schedule_of_ticks(instance, best.starts, best.options)
+    report = require_agreement(schedule, best.value, f"the schedule of {method}")
+    result = result_of(run, schedule, best.value, method, asdict(parameters))
+    return second.completed(result, report) if second else result

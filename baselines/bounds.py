@@ -12,6 +12,10 @@ ROUNDING = 1e-9
 
 def lower_bound(instance: Instance) -> int:
     """A value in ticks that no schedule beats."""
+    if not instance.is_plain:
+        plant = instance.plant
+        work = np.add.reduceat(plant.least_duration + plant.lag, plant.first[:-1])
+        return instance.criterion.cost(plant.release + work)
     ticks = instance.ticks
     if instance.objective is Objective.MAKESPAN:
         return max(int((ticks.release + ticks.work).max()), _machine_bound(ticks))

@@ -1,25 +1,44 @@
 """A scheduling problem."""
 
 import hashlib
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, fields, replace
-from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, Self, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
 
 import numpy as np
 
-from shoplab.models.errors import InputError
-from shoplab.models.problem import Objective, Shop
-from shoplab.models.routes import Name, Routes, flow_shop_routes, job_shop_routes
-from shoplab.models.scaling import scale
-from shoplab.models.support.exact_numbers import Exact, Number, as_list, unscaled
+from shoplab.models.criterion import Cap, Criterion
+from shoplab.models.descriptions import Descriptions
+from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.limits import MAX_TICKS, MAX_WORST_VALUE
+from shoplab.models.names import Name
+from shoplab.models.objectives import WEIGHTED, criterion_of, read_objectives, worst_value
+from shoplab.models.plant import Plant
+from shoplab.models.problem import Objective, Rule, Shop, listed
+from shoplab.models.restating import arguments_of
+from shoplab.models.routes import routes_of
+from shoplab.models.rules import arrays
+from shoplab.models.rules.calendar import Calendar
+from shoplab.models.rules.fitting import fitting_options
+from shoplab.models.rules.frozen import begun_work, require_fit, require_known_work
+from shoplab.models.rules.reading import Frozen, Rules, read_rules
+from shoplab.models.rules.working_time import WorkingTime, ends_of
+from shoplab.models.scaling import Alternatives, scale
+from shoplab.models.support.exact_numbers import Exact, Number, unscaled
 from shoplab.models.ticks import Ints, Ticks
 from shoplab.models.timeline import Timeline
 
+if TYPE_CHECKING:
+    from shoplab.models.schedule import Schedule
+
+_TEXTBOOK_OBJECTIVES = (Objective.MAKESPAN, Objective.TARDINESS)
+_NO_RULES = Rules()
+
 
 class Options(TypedDict, total=False):
-    """The keywords of the three constructors. Lists have one entry a job."""
+    """The keywords of the three constructors. Lists have one entry per job."""
 
     due: Any
     weights: Any
@@ -29,6 +48,12 @@ class Options(TypedDict, total=False):
     job_names: Any
     machine_names: Any
     timeline: Timeline | None
+    families: Any
+    setups: Any
+    calendars: Any
+    lags: Any
+    precedences: Any
+    then: str | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -37,10 +62,18 @@ class Instance:
 
     They all take `due` (None or NaN: never late), `weights` (default 1), `release` (default 0),
     `objective` (default: tardiness if there are due dates, else makespan), `name`, `job_names`,
-    `machine_names` and `timeline`. Decimal numbers are kept exactly. Instances are equal when
-    they pose the same problem, whatever their names.
+    `machine_names` and `timeline`, and the rules of a real shop:
 
-    `ticks`, `weight_scale`, `cost`, `to_time` and `to_value` are internal to shoplab.
+    - `families`: one per job, or a list with one per step. By default each job is its own.
+    - `setups`: by machine, `{(from, to): time}`, a square array or a DataFrame. None is the state
+      before the first operation.
+    - `calendars`: by machine, a `Calendar`.
+    - `lags`: per job and step, the least time from its end to the start of the next.
+    - `precedences`: pairs of jobs; the first is complete before the second begins.
+    - `then`: a second objective, minimised without worsening the first.
+
+    Decimal numbers are kept exactly. Instances are equal when they pose the same problem, whatever
+    their names. Members that docs/api.md does not list are internal to shoplab.
     """
 
     shop: Shop
@@ -49,76 +82,150 @@ class Instance:
     job_names: tuple[Name, ...]
     machine_names: tuple[Name, ...]
     timeline: Timeline | None
-    ticks: Ticks
     time_scale: int  # ticks in one of the user's time units
     weight_scale: int
     notes: tuple[str, ...] = ()  # how a file was read
+    _ticks: Ticks = field()
     _due_dates: tuple[int | None, ...] = field()
     _weights: tuple[int, ...] = field()
+    # These have defaults in the class, which serve pickles that were written without them.
+    then: Objective | None = None
+    descriptions: Descriptions = Descriptions()  # noqa: RUF009 (frozen)
+    cap: Cap | None = None
+    _alternatives: Alternatives | None = None
+    stated_rules: Rules = _NO_RULES
+    _in_effect: frozenset[Rule] = frozenset()
 
     def __post_init__(self) -> None:
-        for array in self.ticks:
+        for array in (*self._ticks, *(self._alternatives or ())):
             array.flags.writeable = False
 
     @classmethod
     def job_shop(cls, routes: Any, **options: Unpack[Options]) -> Self:
-        """Each job has its own route: a list of (machine, duration), machines by number or name."""
-        names = options.get("job_names"), options.get("machine_names")
-        return cls._build(Shop.JOB_SHOP, job_shop_routes(routes, *names), options)
+        """Each job has its own route: a list of steps, each (machine, duration) or, where there
+        is a choice, {machine: duration}. Machines go by number or by name.
+        """
+        return cls._build(Shop.JOB_SHOP, routes, options)
 
     @classmethod
     def flow_shop(cls, durations: Any, **options: Unpack[Options]) -> Self:
         """One route and one job order. `durations` is jobs x machines; 0 skips a machine."""
-        names = options.get("job_names"), options.get("machine_names")
-        return cls._build(Shop.FLOW_SHOP, flow_shop_routes(durations, *names), options)
+        return cls._build(Shop.FLOW_SHOP, durations, options)
 
     @classmethod
     def single_machine(cls, durations: Any, **options: Unpack[Options]) -> Self:
-        """One machine, and one duration a job."""
-        rows = [[duration] for duration in as_list(durations, "durations")]
-        names = options.get("job_names"), options.get("machine_names")
-        return cls._build(Shop.SINGLE_MACHINE, flow_shop_routes(rows, *names), options)
+        """One machine, and one duration per job."""
+        return cls._build(Shop.SINGLE_MACHINE, durations, options)
 
     @classmethod
-    def _build(cls, shop: Shop, routes: Routes, options: Options) -> Self:
+    def _build(cls, shop: Shop, jobs: Any, options: Any, frozen: Frozen | None = None) -> Self:
         if unknown := sorted(options.keys() - Options.__annotations__.keys()):
             expected = ", ".join(Options.__annotations__)
             raise TypeError(f"{unknown[0]!r} is not supported; the keywords are {expected}")
         for key, kind, expected in (("name", str, "text"), ("timeline", Timeline, "a Timeline")):
             if not isinstance(given := options.get(key), kind | None):
                 raise InputError(f"the {key} is {given!r}; expected {expected}")
-        numbers = scale(routes, options.get("due"), options.get("weights"), options.get("release"))
-        return cls(
+        routes = routes_of(shop, jobs, options.get("job_names"), options.get("machine_names"))
+        rules = read_rules(shop, routes, options, frozen)
+        routes = fitting_options(routes, rules)
+        due, weights, release = (options.get(key) for key in ("due", "weights", "release"))
+        numbers = scale(routes, due, weights, release, other_times=rules.times(routes))
+        first, then = read_objectives(
+            options.get("objective"), options.get("then"), numbers.due_dates
+        )
+        instance = cls(
             shop=shop,
-            objective=_objective(options.get("objective"), numbers.due_dates),
+            objective=first,
+            then=then,
             name=options.get("name"),
             job_names=routes.job_names,
             machine_names=routes.machine_names,
             timeline=options.get("timeline"),
-            ticks=numbers.ticks,
             time_scale=numbers.time_scale,
             weight_scale=numbers.weight_scale,
+            _ticks=numbers.ticks,
             _due_dates=numbers.due_dates,
             _weights=numbers.weights,
+            _alternatives=numbers.alternatives,
+            stated_rules=rules,
         )
+        if numbers.alternatives or rules.delays_anything:
+            object.__setattr__(instance, "_in_effect", arrays.rules_in_effect(instance.plant))
+        instance._require_room()
+        if frozen:
+            require_fit(instance)
+        return instance
 
-    def with_objective(self, objective: str) -> Self:
-        return replace(self, objective=_objective(objective, self._due_dates))
+    def _require_room(self) -> None:
+        limit = MAX_WORST_VALUE if self._in_effect else MAX_TICKS
+        for objective in filter(None, (self.objective, self.then)):
+            if max(self.horizon, worst_value(self.criterion_of(objective), self.horizon)) > limit:
+                raise InputError(
+                    f"the {objective} could become too large to compute exactly; "
+                    "use a larger unit, fewer decimals or smaller weights"
+                )
+
+    def with_objective(self, objective: str, then: str | None = None) -> Self:
+        """The same jobs and rules under this objective and, if given, a second one."""
+        first, second = read_objectives(objective, then, self._due_dates)
+        instance = replace(self, objective=first, then=second)
+        instance._require_room()
+        return instance
 
     def with_due_dates(self, due: Any, weights: Any = None) -> Self:
-        """The same jobs under new due dates, to be solved for tardiness."""
-        routes = Routes(
-            self.ticks.first.tolist(),
-            self.ticks.machine.tolist(),
-            [Fraction(ticks, self.time_scale) for ticks in self.ticks.duration.tolist()],
-            self.job_names,
-            self.machine_names,
+        """The same jobs and rules under new due dates, to be solved for tardiness."""
+        then = None if self.then is Objective.TARDINESS else self.then
+        changes = {"due": due, "objective": Objective.TARDINESS, "then": then, "name": None}
+        changes |= {} if weights is None else {"weights": weights}
+        return replace(self._rebuilt(changes, self.stated_rules.frozen), notes=())
+
+    def with_frozen(self, schedule: "Schedule", until: Any) -> Self:
+        """The operations that start before `until` in an earlier schedule keep their machine and
+        start; all others start at `until` or later. Jobs and machines are matched by name, and
+        steps by position. With a timeline, `until` may be a datetime.
+        """
+        from shoplab.models.schedule import require_schedule
+
+        require_schedule(schedule)
+        return self.freezing(begun_work(self, schedule, until))
+
+    def freezing(self, frozen: Frozen) -> Self:
+        """With this frozen work in place of any other. It may start after `frozen.until`."""
+        require_known_work(self, frozen)
+        return self._rebuilt({}, frozen if frozen.until or frozen.operations else None)
+
+    def arguments(self) -> tuple[list[Any], dict[str, Any]]:
+        """The first argument and the keywords that build this instance, but for its frozen work.
+
+        Numbers are exact, and each machine's setups are a `SetupTable`.
+        """
+        return arguments_of(self)
+
+    def _rebuilt(self, changes: dict[str, Any], frozen: Frozen | None) -> Self:
+        jobs, keywords = self.arguments()
+        instance = self._build(self.shop, jobs, keywords | changes, frozen)
+        return replace(instance, notes=self.notes, descriptions=self.descriptions)
+
+    def without(self, *rules: Rule) -> Self:
+        """A relaxation, with the same ticks and options: its bounds hold for this instance too."""
+        assert Rule.ALTERNATIVES not in rules, "taking the first machine is no relaxation"
+        relaxed = replace(
+            self,
+            stated_rules=self.stated_rules.without(rules),
+            _in_effect=self._in_effect - {*rules},
         )
-        release = [Fraction(ticks, self.time_scale) for ticks in self.ticks.release.tolist()]
-        if weights is None:
-            weights = [Fraction(ticks, self.weight_scale) for ticks in self._weights]
-        options = Options(due=due, weights=weights, release=release, timeline=self.timeline)
-        return self._build(self.shop, routes, options | {"objective": Objective.TARDINESS})
+        return replace(relaxed, then=None, cap=None) if Rule.THEN in rules else relaxed
+
+    def posed_for(self, objective: Objective, cap: Cap | None = None) -> Self:
+        """The problem that a method is given: one objective, and flow time as tardiness."""
+        posed = self
+        if objective is not self.objective or self.then or self.cap or cap:
+            posed = replace(self, objective=objective, then=None, cap=cap)
+        if objective is not Objective.FLOW_TIME:
+            return posed
+        due, weight, *_ = self.criterion_of(objective)
+        ticks, dates = self._ticks._replace(due=due, weight=weight), tuple(due.tolist())
+        return replace(posed, objective=Objective.TARDINESS, _ticks=ticks, _due_dates=dates)
 
     @property
     def n_jobs(self) -> int:
@@ -130,14 +237,21 @@ class Instance:
 
     @property
     def n_operations(self) -> int:
-        return len(self.ticks.duration)
+        return len(self._ticks.duration)
 
     @cached_property
     def routes(self) -> tuple[tuple[tuple[int, Number], ...], ...]:
-        """`routes[job][step]` is (the machine's position, the duration)."""
-        durations = map(self.to_time, self.ticks.duration.tolist())
-        steps = tuple(zip(self.ticks.machine.tolist(), durations, strict=True))
-        return tuple(steps[begin:end] for begin, end in pairwise(self.ticks.first.tolist()))
+        """`routes[job][step]` is (the machine's position, the duration) of the first option."""
+        durations = map(self.to_time, self._ticks.duration.tolist())
+        return self.by_job(zip(self._ticks.machine.tolist(), durations, strict=True))
+
+    @cached_property
+    def options(self) -> tuple[tuple[tuple[tuple[int, Number], ...], ...], ...]:
+        """`options[job][step]` lists each (machine's position, duration) that the step may take."""
+        plant = self.plant
+        durations = map(self.to_time, plant.option_duration.tolist())
+        pairs = tuple(zip(plant.option_machine.tolist(), durations, strict=True))
+        return self.by_job(pairs[a:b] for a, b in pairwise(plant.option_first.tolist()))
 
     @cached_property
     def due(self) -> tuple[Number | None, ...]:
@@ -145,42 +259,151 @@ class Instance:
 
     @cached_property
     def release(self) -> tuple[Number, ...]:
-        return tuple(map(self.to_time, self.ticks.release.tolist()))
+        return tuple(map(self.to_time, self._ticks.release.tolist()))
 
     @cached_property
     def weights(self) -> tuple[Number, ...]:
         return tuple(unscaled(weight, self.weight_scale) for weight in self._weights)
 
     @cached_property
+    def families(self) -> tuple[Name | tuple[Name, ...], ...]:
+        """Each job's family or, where its steps differ, one per step."""
+        if (given := self.stated_rules.families) is None:
+            return self.job_names
+        rows = self.by_job(given.names[family] for family in given.of_operation.tolist())
+        return tuple(row if len(set(row)) > 1 else row[0] for row in rows)
+
+    @cached_property
+    def setups(self) -> dict[Name, dict[tuple[Name | None, Name], Number]]:
+        """By machine's name, the setups above 0."""
+        return {
+            self.machine_names[machine]: {
+                key: unscaled(time, 1) for key, time in table.pairs().items()
+            }
+            for machine, table in self.stated_rules.setups.items()
+        }
+
+    @property
+    def calendars(self) -> dict[Name, Calendar]:
+        """By machine's name. A machine that is always open has none."""
+        return {self.machine_names[key]: item for key, item in self.stated_rules.calendars.items()}
+
+    @cached_property
+    def lags(self) -> tuple[tuple[Number, ...], ...]:
+        return self.by_job(map(self.to_time, self.plant.lag.tolist()))
+
+    @property
+    def precedences(self) -> tuple[tuple[int, int], ...]:
+        """Pairs of jobs' positions."""
+        return self.stated_rules.precedences
+
+    @property
+    def frozen(self) -> Frozen | None:
+        return self.stated_rules.frozen
+
+    @property
+    def rules(self) -> frozenset[Rule]:
+        """What sets this instance apart from the textbook problem."""
+        return self._in_effect | {Rule.THEN} if self.then or self.cap else self._in_effect
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether `ticks` tells the whole problem: no rules, and makespan or tardiness."""
+        return self.objective in _TEXTBOOK_OBJECTIVES and not self.rules
+
+    @property
+    def ticks(self) -> Ticks:
+        """The arrays of a plain instance. Any other is refused, so no rule is ignored by omission.
+
+        Code that honours rules reads `plant` and `criterion`.
+        """
+        self.require_only((), "this function", _TEXTBOOK_OBJECTIVES)
+        return self._ticks
+
+    def require_only(
+        self, rules: Iterable[Rule], who: str, objectives: Container[Objective] = tuple(Objective)
+    ) -> None:
+        """Refuse, by name, any rule or objective beyond those that `who` honours."""
+        if others := self.rules.difference(rules):
+            raise UnsupportedError(f"{who} does not support {listed(others)}")
+        if self.objective not in objectives:
+            raise UnsupportedError(f"{who} does not support the objective {self.objective}")
+
+    @cached_property
+    def plant(self) -> Plant:
+        parts = self._ticks, self._alternatives, self.stated_rules, self.working_times
+        return arrays.plant_of(*parts, self.time_scale, self.n_machines)
+
+    @cached_property
+    def working_times(self) -> dict[int, WorkingTime]:
+        """By machine's position, for those with a calendar."""
+        return arrays.working_times_of(self.stated_rules, self.time_scale)
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time in ticks by which every left-shifted schedule is complete."""
+        if not self._in_effect:
+            return self._ticks.horizon
+        return arrays.horizon_of(self.plant, self.working_times)
+
+    @cached_property
+    def criterion(self) -> Criterion:
+        return self.criterion_of(self.objective)
+
+    def criterion_of(self, objective: Objective) -> Criterion:
+        return criterion_of(objective, self._ticks, self._due_dates, self._weights)
+
+    @cached_property
     def fingerprint(self) -> str:
         """A digest of the problem's content; names play no part in it."""
         digest = hashlib.sha256()
-        for array in self.ticks:
+        for array in self._ticks:
             digest.update(array.astype("<i8").tobytes())
         scalars = (self.n_jobs, self.n_machines, self.time_scale, self.weight_scale)
         digest.update(f"{self.shop} {self.objective} {scalars}".encode())
+        if not self.is_plain:
+            digest.update(f"{self.then} {self.cap and self.cap.limit}".encode())
+            weights = [
+                self.criterion_of(item).weight for item in (self.objective, self.then) if item
+            ]
+            for numbers in (*weights, *arrays.content(self.plant, self._in_effect)):
+                digest.update(np.append(np.size(numbers), numbers).astype("<i8").tobytes())
         return digest.hexdigest()
 
     @property
     def value_scale(self) -> int:
         """Ticks in one of the user's units of the objective."""
-        return self.time_scale * (1 if self.objective is Objective.MAKESPAN else self.weight_scale)
+        return self.value_scale_of(self.objective)
+
+    def value_scale_of(self, objective: Objective) -> int:
+        time = 1 if objective is Objective.LATE_JOBS else self.time_scale
+        return time * (self.weight_scale if objective in WEIGHTED else 1)
 
     def to_time(self, ticks: Exact) -> Number:
         """A time in ticks, in the user's units."""
         return unscaled(ticks, self.time_scale)
 
-    def to_value(self, ticks: Exact) -> Number:
-        """An objective value in ticks, in the user's units."""
-        return unscaled(ticks, self.value_scale)
+    def to_value(self, ticks: Exact, objective: Objective | None = None) -> Number:
+        """A value in ticks of the objective, or of another one, in the user's units."""
+        return unscaled(ticks, self.value_scale_of(objective or self.objective))
 
-    def cost(self, starts: Ints) -> int:
+    def by_job(self, values: Iterable[Any]) -> tuple[tuple[Any, ...], ...]:
+        """One value per operation, as `[job][step]`."""
+        flat = tuple(values)
+        return tuple(flat[begin:end] for begin, end in pairwise(self._ticks.first.tolist()))
+
+    def completions(self, starts: Ints, options: Ints | None = None) -> Ints:
+        """In ticks, for a valid schedule. Without `options`, operations take their default ones."""
+        if not self._in_effect:
+            last = self._ticks.last
+            return starts[last] + self._ticks.duration[last]
+        plant, last = self.plant, self.plant.last
+        chosen = (plant.default_options if options is None else options)[last]
+        return ends_of(plant, self.working_times, starts[last], chosen) + plant.lag[last]
+
+    def cost(self, starts: Ints, options: Ints | None = None) -> int:
         """The objective in ticks, given the start of every operation in ticks."""
-        last = self.ticks.last
-        completion = starts[last] + self.ticks.duration[last]
-        if self.objective is Objective.MAKESPAN:
-            return int(completion.max())
-        return int(self.ticks.weight @ np.maximum(completion - self.ticks.due, 0))
+        return self.criterion.cost(self.completions(starts, options))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
@@ -195,21 +418,16 @@ class Instance:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
+        if "ticks" in state:  # as release 0.1.0 named it
+            self.__dict__["_ticks"] = self.__dict__.pop("ticks")
         self.__post_init__()
 
     def __repr__(self) -> str:
         name = f"{self.name!r}, " if self.name else ""
         size = f"{self.n_jobs} jobs x {self.n_machines} machines"
-        return f"Instance({name}{self.shop.label}, {size}, {self.objective})"
-
-
-def _objective(given: str | None, due_dates: tuple[int | None, ...]) -> Objective:
-    if given is None:
-        dated = any(date is not None for date in due_dates)
-        return Objective.TARDINESS if dated else Objective.MAKESPAN
-    if given not in list(Objective):
-        raise InputError(f"the objective is {given!r}; expected {' or '.join(Objective)}")
-    return Objective(given)
+        then = f" then {self.then}" if self.then else ""
+        rules = f", with {listed(self._in_effect, 'and')}" if self._in_effect else ""
+        return f"Instance({name}{self.shop.label}, {size}, {self.objective}{then}{rules})"
 
 
 def require_instance(given: object) -> Instance:

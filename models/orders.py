@@ -1,31 +1,17 @@
-"""Reads the job orders that users give, by position or by name."""
+"""Reads the job orders and the choices of machines that users give, by position or by name."""
 
-import reprlib
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
-from shoplab.models.routes import Name
-from shoplab.models.support.exact_numbers import as_list, to_exact
-
-
-class NameIndex:
-    """Finds a job or machine: a number is its position, and text is its name."""
-
-    def __init__(self, names: tuple[Name, ...], kind: str) -> None:
-        self._positions = {str(name): position for position, name in enumerate(names)}
-        self._kind = kind
-
-    def find(self, given: Any, place: str) -> int:
-        position = self._positions.get(given) if isinstance(given, str) else to_exact(given)
-        if isinstance(position, int) and 0 <= position < len(self._positions):
-            return position
-        raise InputError(
-            f"{place}: there is no {self._kind} {reprlib.repr(given)}; expected a name, or a "
-            f"position from 0 to {len(self._positions) - 1}"
-        )
+from shoplab.models.names import NameIndex
+from shoplab.models.routes import Routes
+from shoplab.models.support.exact_numbers import as_list, is_missing
+from shoplab.models.ticks import Ints
 
 
 def read_job_order(instance: Instance, order: Any) -> list[int]:
@@ -37,17 +23,42 @@ def read_job_order(instance: Instance, order: Any) -> list[int]:
     return jobs
 
 
-def read_machine_orders(instance: Instance, sequences: Any) -> tuple[tuple[int, ...], ...]:
+def read_machines(instance: Instance, machines: Any) -> tuple[int, ...] | None:
+    """The machine of each operation, from `machines[job][step]`. None or NaN takes the default."""
+    if machines is None:
+        return None
+    plant, index = instance.plant, NameIndex(instance.machine_names, "machine")
+    routes = Routes(plant.first.tolist(), [], [], instance.job_names, instance.machine_names)
+    chosen = plant.option_machine[plant.default_options]
+    for operation, given in enumerate(routes.per_step(machines, "machines")):
+        if not is_missing(given):
+            position = index.get(given, "the machines")
+            chosen[operation] = (
+                index.find(given, routes.place(operation)) if position is None else position
+            )
+    return unless_default(instance, chosen)
+
+
+def unless_default(instance: Instance, machines: Ints) -> tuple[int, ...] | None:
+    """One form for each choice of machines, so that equal schedules compare equal."""
+    default = instance.plant.option_machine[instance.plant.default_options]
+    return None if np.array_equal(machines, default) else tuple(machines.tolist())
+
+
+def read_machine_orders(
+    instance: Instance, sequences: Any, machine_of: Ints, durations: Ints
+) -> tuple[tuple[int, ...], ...]:
     """The operations that hold each machine, in order. A job's n-th mention is its n-th visit."""
-    ticks = instance.ticks
-    duration = ticks.duration.tolist()
+    duration = durations.tolist()
     visits = defaultdict(list)
-    for operation, key in enumerate(zip(ticks.machine.tolist(), ticks.job.tolist(), strict=True)):
+    for operation, key in enumerate(
+        zip(machine_of.tolist(), instance.plant.job.tolist(), strict=True)
+    ):
         visits[key].append(operation)
 
     index = NameIndex(instance.job_names, "job")
     orders = []
-    for machine, sequence in enumerate(_one_a_machine(instance, sequences)):
+    for machine, sequence in enumerate(_one_per_machine(instance, sequences)):
         place = f"machine {instance.machine_names[machine]!r}"
         jobs = [index.find(job, place) for job in as_list(sequence, place)]
         pending = {}
@@ -66,7 +77,7 @@ def read_machine_orders(instance: Instance, sequences: Any) -> tuple[tuple[int, 
     return tuple(orders)
 
 
-def _one_a_machine(instance: Instance, sequences: Any) -> list[Any]:
+def _one_per_machine(instance: Instance, sequences: Any) -> list[Any]:
     count = instance.n_machines
     if isinstance(sequences, Mapping):
         index = NameIndex(instance.machine_names, "machine")
@@ -74,5 +85,7 @@ def _one_a_machine(instance: Instance, sequences: Any) -> list[Any]:
         return [given.get(machine, []) for machine in range(count)]
     rows = as_list(sequences, "the sequences")
     if len(rows) < count or any(as_list(row, "the sequences") for row in rows[count:]):
-        raise InputError(f"got {len(rows)} sequences for {count} machines; expected one a machine")
+        raise InputError(
+            f"got {len(rows)} sequences for {count} machines; expected one per machine"
+        )
     return rows[:count]

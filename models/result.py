@@ -64,6 +64,9 @@ class Result:
     evaluations: int
     trace: tuple[Progress, ...]  # a point at each gain in value or bound
     details: Mapping[str, Any] = field(hash=False)  # the method's own records, fit for JSON
+    # Of the second objective, if there is one. The bound holds where the first is `value` at most.
+    then_value: Number | None = None
+    then_lower_bound: Number | None = None
 
     @property
     def instance(self) -> Instance:
@@ -86,7 +89,9 @@ class Result:
         return notebook_html(self.instance, self.schedule.start_ticks, facts)
 
     def __repr__(self) -> str:
+        then = f"then {self.instance.then}={self.then_value}, " if self.instance.then else ""
         return (
             f"Result({self.instance.objective}={self.value}, lower_bound={self.lower_bound}, "
-            f"gap={self.gap:.2%}, {self.status}, method={self.method!r}, {self.runtime:.2f} s)"
+            f"gap={self.gap:.2%}, {self.status}, {then}"
+            f"method={self.method!r}, {self.runtime:.2f} s)"
         )

@@ -3,51 +3,94 @@
 import reprlib
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
 from shoplab.models.errors import InputError
-from shoplab.models.limits import MAX_MACHINES, MAX_OPERATIONS
+from shoplab.models.limits import MAX_MACHINES, MAX_OPERATIONS, MAX_OPTIONS
+from shoplab.models.names import Name as Name
+from shoplab.models.names import as_name
+from shoplab.models.problem import Shop
 from shoplab.models.support.exact_numbers import as_list, to_exact
-
-Name = str | int
 
 
 @dataclass(frozen=True)
 class Routes:
-    """Operations job by job, with their durations still as the user gave them."""
+    """Operations job by job, with their durations still as the user gave them.
+
+    With alternatives, `machines` and `durations` have an entry per option, and operation i owns
+    those from `option_first[i]` on.
+    """
 
     first: list[int]
     machines: list[int]
     durations: list[Any]
     job_names: tuple[Name, ...]
     machine_names: tuple[Name, ...]
+    option_first: list[int] | None = None
 
     def place(self, operation: int) -> str:
         job = bisect_right(self.first, operation) - 1
         return f"job {self.job_names[job]!r}, step {operation - self.first[job]}"
 
+    def duration_place(self, option: int) -> str:
+        operation = bisect_right(self.option_first, option) - 1 if self.option_first else option
+        return f"{self.place(operation)}: the duration"
 
-def job_shop_routes(routes: Any, job_names: Any, machine_names: Any) -> Routes:
+    def per_step(self, given: Any, what: str, *, one_for_all: bool = False) -> list[Any]:
+        """One value per operation, from a list per job. A job of one step needs no list."""
+        rows, flat = as_list(given, f"the {what}"), []
+        if len(rows) != len(self.job_names):
+            raise InputError(f"got {what} for {len(rows)} jobs; there are {len(self.job_names)}")
+        for name, row, (begin, end) in zip(self.job_names, rows, pairwise(self.first), strict=True):
+            if (row is None or np.isscalar(row)) and (one_for_all or end - begin == 1):
+                row = [row] * (end - begin)
+            values = row if type(row) is list else as_list(row, f"job {name!r}: the {what}")
+            if len(values) != end - begin:
+                raise InputError(f"job {name!r}: got {len(values)} {what} for {end - begin} steps")
+            flat += values
+        return flat
+
+
+def routes_of(shop: Shop, jobs: Any, job_names: Any, machine_names: Any) -> Routes:
+    if shop is Shop.JOB_SHOP:
+        return _job_shop_routes(jobs, job_names, machine_names)
+    if shop is Shop.SINGLE_MACHINE:
+        jobs = [[duration] for duration in as_list(jobs, "durations")]
+    return _flow_shop_routes(jobs, job_names, machine_names)
+
+
+def _job_shop_routes(routes: Any, job_names: Any, machine_names: Any) -> Routes:
     rows, first, jobs = _rows(routes, "routes", job_names)
-    machines, durations = [], []
+    machines: list[Name] = []
+    durations: list[Any] = []
+    option_first = [0]
     for job, row in zip(jobs, rows, strict=True):
-        for step, pair in enumerate(row):
-            if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
+        for step, given in enumerate(row):
+            if isinstance(given, tuple | list | np.ndarray) and len(given) == 2:
+                machines.append(_machine(given[0], job, step))
+                durations.append(given[1])
+            elif isinstance(given, Mapping) and given:
+                machines += [_machine(machine, job, step) for machine in given]
+                durations += given.values()
+            else:
                 raise InputError(
-                    f"job {job!r}, step {step}: expected (machine, duration), "
-                    f"got {reprlib.repr(pair)}"
+                    f"job {job!r}, step {step}: expected (machine, duration) or "
+                    f"{{machine: duration}}, got {reprlib.repr(given)}"
                 )
-            machines.append(_machine(pair[0], job, step))
-            durations.append(pair[1])
+            option_first.append(len(machines))
+        if len(machines) > MAX_OPTIONS:
+            raise InputError(f"more than {MAX_OPTIONS:,} alternatives in all are not supported")
     positions, names = _number_machines(machines, machine_names)
-    return Routes(first, positions, durations, jobs, names)
+    is_flexible = len(machines) > first[-1]
+    return Routes(first, positions, durations, jobs, names, option_first if is_flexible else None)
 
 
-def flow_shop_routes(durations: Any, job_names: Any, machine_names: Any) -> Routes:
+def _flow_shop_routes(durations: Any, job_names: Any, machine_names: Any) -> Routes:
     rows, first, jobs = _rows(durations, "durations", job_names)
     width = len(rows[0])
     for job, row in zip(jobs, rows, strict=True):
@@ -94,7 +137,7 @@ def _machine(machine: Any, job: Name, step: int) -> Name:
     raise InputError(
         f"job {job!r}, step {step}: the machine is {reprlib.repr(machine)}; expected a name or a "
         f"whole number from 0 to {MAX_MACHINES - 1:,}"
-        + (" (alternative machines are not supported)" if several else "")
+        + (" (give alternative machines as {machine: duration})" if several else "")
     )
 
 
@@ -122,10 +165,7 @@ def _number_machines(machines: list[Name], given: Any) -> tuple[list[int], tuple
 def _names(given: Any, count: int, kind: str) -> tuple[Name, ...]:
     if given is None:
         return tuple(range(count))
-    names = [
-        int(name) if isinstance(name, int | np.integer) else str(name)
-        for name in as_list(given, f"{kind} names")
-    ]
+    names = list(map(as_name, as_list(given, f"{kind} names")))
     if len(names) != count:
         raise InputError(f"got {len(names)} {kind} names for {count} {kind}s")
     # Files hold names as text, where 7 and "7" are the same.

@@ -1,7 +1,7 @@
 """Validates an instance's numbers and scales them to ticks."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -19,48 +19,61 @@ from shoplab.models.support.exact_numbers import (
     to_exacts,
     unscaled,
 )
-from shoplab.models.ticks import Ticks
+from shoplab.models.ticks import Ints, Ticks
+
+
+class Alternatives(NamedTuple):
+    """Operation i owns the options first[i] to first[i + 1] - 1."""
+
+    first: Ints
+    machine: Ints
+    duration: Ints
 
 
 class Scaled(NamedTuple):
-    ticks: Ticks
+    ticks: Ticks  # with each operation's first option
+    alternatives: Alternatives | None
     time_scale: int
     weight_scale: int
     due_dates: tuple[int | None, ...]
     weights: tuple[int, ...]
 
 
-class _Column(NamedTuple):
+class Column(NamedTuple):
     numbers: list[Exact]
     place: Callable[[int], str]
 
 
-def scale(routes: Routes, due: Any, weights: Any, release: Any) -> Scaled:
-    def duration_place(operation: int) -> str:
-        return f"{routes.place(operation)}: the duration"
-
-    due = _one_a_job(routes, due, "due date", None)
+def scale(
+    routes: Routes, due: Any, weights: Any, release: Any, *, other_times: Iterable[Column]
+) -> Scaled:
+    due = _one_per_job(routes, due, "due date", None)
     dated = [isinstance(date, Exact) or not (is_missing(date) or date == math.inf) for date in due]
     due = [date if given else 0 for date, given in zip(due, dated, strict=True)]
     times = (
-        _Column(to_exacts(routes.durations, duration_place), duration_place),
-        _job_column(routes, _one_a_job(routes, release, "release date", 0), "release date"),
+        Column(to_exacts(routes.durations, routes.duration_place), routes.duration_place),
+        _job_column(routes, _one_per_job(routes, release, "release date", 0), "release date"),
         _job_column(routes, due, "due date", signed=True),
+        *other_times,
     )
-    weighting = _job_column(routes, _one_a_job(routes, weights, "weight", 1), "weight")
+    weighting = _job_column(routes, _one_per_job(routes, weights, "weight", 1), "weight")
 
-    time_scale, (durations, releases, dues) = _scale_together(*times)
+    time_scale, (durations, releases, dues, *_) = _scale_together(*times)
     weight_scale, (weight_ticks,) = _scale_together(weighting)
     horizon = max(releases) + sum(durations)
     if horizon > MAX_TICKS:
         raise _too_large(times, time_scale, "the schedule's length")
 
-    first = np.array(routes.first)
+    first, machine, duration = map(np.array, (routes.first, routes.machines, durations))
+    alternatives = None
+    if routes.option_first:
+        alternatives = Alternatives(np.array(routes.option_first), machine, duration)
+        machine, duration = machine[alternatives.first[:-1]], duration[alternatives.first[:-1]]
     ticks = Ticks(
         first=first,
         job=np.repeat(np.arange(len(dated)), np.diff(first)),
-        machine=np.array(routes.machines),
-        duration=np.array(durations),
+        machine=machine,
+        duration=duration,
         release=np.array(releases),
         due=np.where(dated, dues, horizon),
         weight=np.where(dated, weight_ticks, 0),
@@ -68,25 +81,25 @@ def scale(routes: Routes, due: Any, weights: Any, release: Any) -> Scaled:
     if ticks.tardiness_at(horizon) > MAX_TICKS:
         raise _too_large((*times, weighting), time_scale * weight_scale, "the weighted tardiness")
     due_dates = tuple(date if given else None for date, given in zip(dues, dated, strict=True))
-    return Scaled(ticks, time_scale, weight_scale, due_dates, tuple(weight_ticks))
+    return Scaled(ticks, alternatives, time_scale, weight_scale, due_dates, tuple(weight_ticks))
 
 
-def _one_a_job(routes: Routes, given: Any, what: str, default: int | None) -> list[Any]:
+def _one_per_job(routes: Routes, given: Any, what: str, default: int | None) -> list[Any]:
     jobs = len(routes.job_names)
     values = [default] * jobs if given is None else as_list(given, f"{what}s")
     if len(values) != jobs:
-        raise InputError(f"got {len(values)} {what}s for {jobs} jobs; expected one a job")
+        raise InputError(f"got {len(values)} {what}s for {jobs} jobs; expected one per job")
     return values
 
 
-def _job_column(routes: Routes, values: list[Any], what: str, *, signed: bool = False) -> _Column:
+def _job_column(routes: Routes, values: list[Any], what: str, *, signed: bool = False) -> Column:
     def place(job: int) -> str:
         return f"job {routes.job_names[job]!r}: the {what}"
 
-    return _Column(to_exacts(values, place, signed=signed), place)
+    return Column(to_exacts(values, place, signed=signed), place)
 
 
-def _scale_together(*columns: _Column) -> tuple[int, list[list[int]]]:
+def _scale_together(*columns: Column) -> tuple[int, list[list[int]]]:
     factor = common_scale(chain.from_iterable(column.numbers for column in columns))
     if factor <= MAX_TICKS:
         ticks = [scaled(column.numbers, factor) for column in columns]
@@ -95,7 +108,7 @@ def _scale_together(*columns: _Column) -> tuple[int, list[list[int]]]:
     raise _too_large(columns, factor, "a value")
 
 
-def _too_large(columns: tuple[_Column, ...], factor: int, what: str) -> InputError:
+def _too_large(columns: tuple[Column, ...], factor: int, what: str) -> InputError:
     """Blame the finest number where scaling made the values large, else the largest one."""
     entries = [
         (number, column.place, position)

@@ -6,7 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from shoplab.models.ticks import Ints, Ticks
+from shoplab.models.instance import Instance
+from shoplab.models.plant import FREE, Plant
+from shoplab.models.rules.partial_schedule import PartialSchedule
+from shoplab.models.ticks import NO_VALUE, Ints, Ticks
 
 
 def starts_of_operation_order(ticks: Ticks, order: Iterable[int]) -> list[int | None]:
@@ -43,21 +46,38 @@ def starts_of_job_order(ticks: Ticks, order: Ints) -> Ints:
     return starts.ravel()
 
 
-def operations_of_jobs(ticks: Ticks, jobs: Iterable[int]) -> list[int]:
+def operations_of_jobs(ticks: Ticks | Plant, jobs: Iterable[int]) -> list[int]:
     first = ticks.first.tolist()
     return [operation for job in jobs for operation in range(first[job], first[job + 1])]
 
 
-def merge_machine_orders(ticks: Ticks, orders: Sequence[Sequence[int]]) -> list[int]:
-    """One order that follows routes and machine orders, without the operations that can't start."""
-    count = len(ticks.job)
+def starts_under_rules(instance: Instance, order: Iterable[int], options: Ints) -> list[int | None]:
+    """`starts_of_operation_order` for any instance, with each operation on this option."""
+    if instance.is_plain:
+        return starts_of_operation_order(instance.ticks, order)
+    partial, option_of = PartialSchedule(instance.plant, instance.working_times), options.tolist()
+    for operation in order:
+        partial.append(operation, option_of[operation])
+    return partial.starts
+
+
+def merge_machine_orders(
+    plant: Plant, orders: Sequence[Sequence[int]], durations: Ints
+) -> list[int]:
+    """One order that follows routes, precedences and machine orders.
+
+    It leaves out the operations that cannot start.
+    """
+    count = len(plant.job)
     listed = {operation for order in orders for operation in order}
-    job_of = ticks.job.tolist()
+    job_of = plant.job.tolist()
     arcs = [
         (before, before + 1) for before in range(count - 1) if job_of[before] == job_of[before + 1]
     ]
     arcs += [arc for order in orders for arc in pairwise(order)]
-    unlisted = [item for item in np.flatnonzero(ticks.duration).tolist() if item not in listed]
+    waiting = np.repeat(plant.first[:-1], np.diff(plant.predecessor_first))
+    arcs += zip(plant.last[plant.predecessors].tolist(), waiting.tolist(), strict=True)
+    unlisted = [item for item in np.flatnonzero(durations).tolist() if item not in listed]
     # An operation that waits for itself never becomes ready, and holds back the rest of its job.
     arcs += [(operation, operation) for operation in unlisted]
     return _topological_order(range(count), arcs)
@@ -69,6 +89,22 @@ def machine_neighbours(ticks: Ticks, starts: Ints) -> tuple[Ints, Ints]:
     busy = busy[np.lexsort((starts[busy], ticks.machine[busy]))]
     shared = ticks.machine[busy[:-1]] == ticks.machine[busy[1:]]
     return busy[:-1][shared], busy[1:][shared]
+
+
+def operations_in_job_order(plant: Plant, jobs: Iterable[int]) -> list[int]:
+    """The operations of these jobs in turn, after those that are frozen."""
+    order = np.array(operations_of_jobs(plant, jobs), np.int64)
+    turn = np.where(plant.frozen_start == FREE, NO_VALUE, plant.frozen_start)
+    return order[np.argsort(turn[order], kind="stable")].tolist()
+
+
+def job_order_under_rules(plant: Plant, starts: Ints) -> list[int]:
+    """`job_order_of_starts` for a flow shop or one machine with any rules."""
+    dates = plant.release
+    ticks = Ticks(plant.first, plant.job, plant.option_machine, plant.option_duration, *[dates] * 3)
+    if len(plant.job) == len(dates):  # where precedences may join jobs of duration 0
+        return plant.order_by_start(starts).tolist()
+    return job_order_of_starts(ticks, starts)
 
 
 def job_order_of_starts(ticks: Ticks, starts: Ints) -> list[int]:

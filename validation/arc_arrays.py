@@ -20,7 +20,7 @@ _NONE = -1
 class Timing(NamedTuple):
     """What the graph says of a valid schedule."""
 
-    ends: NDArray[Any]  # (jobs,) in a type in which the objective is exact
+    ends: NDArray[Any]  # (jobs,) the completions, in a type in which the objective is exact
     causes: Ints  # (nodes,) the one before it on its longest path, or a negative number
     left_shifted: bool  # whether each of those paths is as long as its node's start
 
@@ -47,7 +47,7 @@ def accepted_timing(schedule: Schedule) -> Timing | None:
     waits = starts - np.maximum(job_ready, machine_ready)
     if waits.min() < 0:
         return None
-    if schedule.instance.shop is Shop.FLOW_SHOP and not _has_one_job_order(ticks, on_machine):
+    if schedule.instance.shop is Shop.FLOW_SHOP and not has_one_job_order(ticks.job, on_machine):
         return None
     if waits.any():
         job_ready, machine_ready = ready_times(_heads(ticks, starts, on_route, on_machine))
@@ -70,11 +70,11 @@ def _predecessors(ticks: Ticks, starts: Ints) -> tuple[Ints, Ints]:
     return on_route, on_machine
 
 
-def _has_one_job_order(ticks: Ticks, on_machine: Ints) -> bool:
+def has_one_job_order(job: Ints, on_machine: Ints) -> bool:
     from scipy.sparse import coo_array, csgraph
 
-    later, jobs = np.flatnonzero(on_machine != _NONE), len(ticks.due)
-    arcs = ticks.job[on_machine[later]], ticks.job[later]
+    later, jobs = np.flatnonzero(on_machine != _NONE), job[-1] + 1
+    arcs = job[on_machine[later]], job[later]
     graph = coo_array((np.ones(len(later)), arcs), shape=(jobs, jobs))
     return csgraph.connected_components(graph, connection="strong", return_labels=False) == jobs
 

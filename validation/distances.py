@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 import numpy as np
 
-from shoplab.models.errors import InputError, InvalidScheduleError
+from shoplab.models.errors import InputError, InvalidScheduleError, UnsupportedError
 from shoplab.models.schedule import Schedule, require_schedule
 from shoplab.validation.graph import machine_queues
 
@@ -57,9 +57,13 @@ def _orders(a: Schedule, b: Schedule) -> list[list[int]]:
         raise InputError(
             f"the schedules belong to different instances: {a.instance!r} and {b.instance!r}"
         )
+    if a.machine_positions != b.machine_positions:
+        raise UnsupportedError(
+            "this distance does not support alternative machines, on which the schedules differ"
+        )
     ours, theirs = machine_queues(a), machine_queues(b)
     for which, orders in (("first", ours), ("second", theirs)):
-        if absent := np.count_nonzero(a.instance.ticks.duration) - sum(map(len, orders)):
+        if absent := np.count_nonzero(a.durations) - sum(map(len, orders)):
             raise InvalidScheduleError(f"the {which} schedule is missing {absent} operation(s)")
     position = {operation: index for order in theirs for index, operation in enumerate(order)}
     return [[position[operation] for operation in order] for order in ours]

@@ -13,7 +13,7 @@ from shoplab.baselines.cpsat.settings import Settings, as_text, tuned
 from shoplab.baselines.cpsat.user_solve import UserSolve
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.instance import Instance, require_instance
-from shoplab.models.orders import NameIndex
+from shoplab.models.names import NameIndex
 from shoplab.models.problem import Shop
 from shoplab.models.result import Result
 from shoplab.models.running.budget import Budget

@@ -28,7 +28,7 @@ from shoplab.models.support.files import write_atomically
 
 _IMPORT = re.compile(r"^from (shoplab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # Of the models, only these reach compiled code.
-_PLAIN_MODEL = re.compile(r"shoplab\.models\.(?!kernels|ticks)")
+_PLAIN_MODEL = re.compile(r"shoplab\.models\.(?!kernels|ticks|plant|criterion)")
 _CHECKSUM_BYTES = 32
 
 

@@ -15,6 +15,7 @@ class Solution(NamedTuple):
 
     starts: Ints
     value: int
+    options: Ints | None = None  # in the `Plant`; None: each operation's default one
 
 
 class Incumbent:

@@ -15,7 +15,7 @@ import numpy as np
 from shoplab.models import timing
 from shoplab.models.errors import DisagreementError
 from shoplab.models.instance import Instance
-from shoplab.models.problem import Shop
+from shoplab.models.problem import Rule, Shop
 from shoplab.models.result import StopReason
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.clock import clock
@@ -63,6 +63,7 @@ class Run:
         self.stopped_by: StopReason | None = None
         self._shared = _Shared()
         self._parent: Run | None = None
+        self._original: Run | None = None  # the run of which this one solves a relaxation
         self._borrows = False
         self._began = self.incumbent.began
         self._deadline = self._began + (
@@ -90,45 +91,72 @@ class Run:
         """A value that ends the run: a kernel that reaches it should return at once."""
         return min(max(self.lower_bound, self._target), NO_VALUE - 1)
 
+    @property
+    def has_reached_target(self) -> bool:
+        return self.best_value <= self._target
+
     def best_job_order(self) -> Ints | None:
         """The job order of `best`, in a flow shop or on one machine."""
         if (best := self.best) is None:
             return None
-        return np.array(timing.job_order_of_starts(self.instance.ticks, best.starts), np.int64)
+        return np.array(timing.job_order_under_rules(self.instance.plant, best.starts), np.int64)
 
-    def offer(self, starts: Ints, value: int | None = None) -> bool:
+    def offer(self, starts: Ints, value: int | None = None, options: Ints | None = None) -> bool:
         """Keep a left-shifted schedule if it is the best so far, and say whether it was.
 
-        `value` is what the method takes it to cost, which is checked.
+        `value` is what the method takes it to cost, which is checked. `options` are those of the
+        `Plant`, one per operation. A schedule that exceeds the instance's cap is not kept.
         """
         if value is not None and value >= self.best_value:
             return False
         kept = np.array(starts, np.int64)
-        cost = self.instance.cost(kept)
+        chosen = None if options is None else np.array(options, np.int64)
+        completions = self.instance.completions(kept, chosen)
+        cost = self.instance.criterion.cost(completions)
         if value not in (None, cost):
             raise DisagreementError(f"a schedule of {cost} ticks was offered as one of {value}")
-        improved = self.incumbent.improve(Solution(kept, cost))
+        if (cap := self.instance.cap) and cap.criterion.cost(completions) > cap.limit:
+            return False
+        improved = self.incumbent.improve(Solution(kept, cost, chosen))
+        if improved and self._original is not None:
+            self._original._offer_relaxed(self.instance, kept, chosen)
         self.refresh_flags()
         return improved
 
-    def offer_operation_order(self, order: Iterable[int], value: int | None = None) -> bool:
-        """Offer the left-shifted schedule of operations that are in an order true to the routes."""
+    def offer_operation_order(
+        self, order: Iterable[int], value: int | None = None, options: Ints | None = None
+    ) -> bool:
+        """Offer the left-shifted schedule of operations, each after all that it waits for."""
+        chosen = self.instance.plant.default_options if options is None else options
         return self.offer(
-            np.array(timing.starts_of_operation_order(self.instance.ticks, order)), value
+            np.array(timing.starts_under_rules(self.instance, order, chosen)), value, options
         )
 
     def offer_job_order(self, order: Sequence[int] | Ints, value: int | None = None) -> bool:
-        """Offer the schedule in which every machine follows this order of the jobs."""
+        """Offer the schedule in which every machine follows this order, after its frozen work."""
         if value is not None and value >= self.best_value:
             return False
-        ticks = self.instance.ticks
-        if self.instance.shop is not Shop.JOB_SHOP and len(order) >= _MANY_JOBS:
-            return self.offer(timing.starts_of_job_order(ticks, np.asarray(order)), value)
-        return self.offer_operation_order(timing.operations_of_jobs(ticks, order), value)
+        instance = self.instance
+        if instance.is_plain and instance.shop is not Shop.JOB_SHOP and len(order) >= _MANY_JOBS:
+            return self.offer(timing.starts_of_job_order(instance.ticks, np.asarray(order)), value)
+        return self.offer_operation_order(
+            timing.operations_in_job_order(instance.plant, order), value
+        )
+
+    def _offer_relaxed(self, relaxed: Instance, starts: Ints, options: Ints | None) -> None:
+        dropped = self.instance.rules - relaxed.rules
+        if dropped <= {Rule.THEN}:
+            self.offer(starts, options=options)
+        elif dropped.isdisjoint({Rule.PRECEDENCES, Rule.FROZEN}):  # which rule out some orders
+            self.offer_operation_order(
+                relaxed.plant.order_by_start(starts).tolist(), options=options
+            )
 
     def raise_bound(self, bound: int) -> None:
         """Record a proof that no schedule is better than `bound`."""
         self.incumbent.raise_bound(int(bound))
+        if self._original is not None:
+            self._original.raise_bound(bound)
         self.refresh_flags()
 
     def count(self, iterations: int = 0, evaluations: int = 0) -> None:
@@ -230,6 +258,21 @@ class Run:
             with self._shared.lock:
                 self._shared.phases.remove(phase)
                 self._shared.cores_lent -= borrow
+
+    @contextmanager
+    def relaxation(self, *rules: Rule, seconds: float = math.inf) -> Iterator[Self]:
+        """A phase that solves the instance without these rules, from the best schedule so far.
+
+        Its bounds count for this run, and its schedules are timed again and offered to it.
+        """
+        with self.phase(seconds) as phase:
+            phase.instance = self.instance.without(*rules)
+            phase.incumbent, phase._original, phase._target = Incumbent(phase.instance), None, -1
+            if best := self.best:
+                order = self.instance.plant.order_by_start(best.starts).tolist()
+                phase.offer_operation_order(order, options=best.options)
+            phase._original = self
+            yield phase
 
     def on_all_workers(self, work: Callable[[int], object]) -> None:
         """Call `work(worker)` on a thread for each worker, and wait for them all."""

@@ -16,11 +16,19 @@ Callback = Callable[[Progress], object]
 _PATIENCE = 0.4
 
 
-def supervise(run: Run, search: Callable[[Run], object], callback: Callback | None = None) -> None:
-    """Return when `search(run)` has ended or the budget has; raise what it raised."""
+def supervise(
+    run: Run,
+    search: Callable[[Run], object],
+    callback: Callback | None = None,
+    *,
+    reported: int = 0,
+) -> None:
+    """Return when `search(run)` has ended or the budget has; raise what it raised.
+
+    The callback has already seen the first `reported` points of the trace.
+    """
     errors: list[BaseException] = []
     done = threading.Event()
-    reported = 0
 
     def work() -> None:
         try:

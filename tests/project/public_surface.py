@@ -26,7 +26,7 @@ INTERNAL = {
     "ValleyConvergence": {"of"},
     "Valleys": {"lead", "name"},
 }
-BUILT_BY_USERS = {"CpSatModel", "F9", "Timeline"}
+BUILT_BY_USERS = {"Calendar", "CpSatModel", "F9", "Timeline"}
 
 
 def surface():

@@ -1,0 +1,16 @@
+"""Text that travels from a user's tables to the plan, and plays no part in the problem."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Descriptions:
+    """Columns by heading. Operations are numbered job by job, in route order."""
+
+    step_labels: tuple[str, ...] | None = None  # one per operation, such as "10", "20", "30"
+    of_jobs: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    of_operations: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.step_labels or self.of_jobs or self.of_operations)

@@ -1,0 +1,1 @@
+"""The rules of real shops: setups, calendars, lags, precedences and frozen work."""
