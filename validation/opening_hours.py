@@ -20,7 +20,7 @@ class OpeningHours:
         self._latest: tuple[Any, Any] = (0, 0)  # the last answer often serves again
 
     def stretch(self, time: Any) -> tuple[Any, Any]:
-        """The first open instant from `time` on, and one until which the machine then stays open."""
+        """The first open instant from `time` on, and one until which the machine stays open."""
         if self._latest[0] <= time < self._latest[1]:
             return time, self._latest[1]
         while True:
