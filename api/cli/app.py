@@ -19,6 +19,7 @@ COMMANDS = (
     "generate",
     "convert",
     "landscape",
+    "verify",
     "bench",
     "reproduce",
 )

@@ -28,7 +28,8 @@ Methods = Annotated[
         "--method",
         "NAME",
         "One of `shoplab methods`, or your MODULE:FUNCTION; parameters follow as "
-        "NAME:KEY=VALUE,KEY=VALUE. Repeatable. Default: auto.",
+        "NAME:KEY=VALUE,KEY=VALUE. Or your program, as 'exec:./solver {instance} {out} {seed} "
+        "{time_limit}'. Repeatable. Default: auto.",
     ),
 ]
 Seeds = Annotated[int, option("--seeds", "N", "Run with each of the seeds 0 to N - 1.")]
@@ -43,10 +44,6 @@ Workers = Annotated[
     int | None, option("--workers", "N", "Runs at once. Default and limit: as many as fit.")
 ]
 Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
-Timeout = Annotated[
-    float | None,
-    option("--timeout", "S", "A run has hung after this long. Default: 1.5 x time limit + 10."),
-]
 RetryFailed = Annotated[bool, typer.Option("--retry-failed", help="Repeat stored failures.")]
 BaselineFolder = Annotated[
     Path | None,
@@ -68,7 +65,7 @@ def bench(
     threads: Threads = 1,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    timeout: Timeout = None,
+    timeout: options.Timeout = None,
     retry_failed: RetryFailed = False,
     baseline: BaselineFolder = None,
 ) -> None:
@@ -76,10 +73,8 @@ def bench(
     from shoplab.experiments import running
     from shoplab.experiments.reporting.baseline import Baseline
     from shoplab.experiments.reporting.sections import baseline_grid
-    from shoplab.experiments.runs.algorithm import with_settings
     from shoplab.experiments.runs.progress import progress_bar
-    from shoplab.instances import load
-    from shoplab.instances.catalogue.patterns import expand
+    from shoplab.verification.naming import with_settings
 
     if baseline is not None:
         if out is not None and out.resolve() == baseline.resolve():
@@ -89,7 +84,7 @@ def bench(
     try:
         with progress_bar() as progress:
             campaign = running.bench(
-                [load(source, **reader.keywords()) for source in expand(instances)],
+                reader.load_all(instances),
                 [with_settings(method, settings) for method in methods or ["auto"]],
                 seeds=seeds,
                 time_limit=time_limit,
@@ -119,16 +114,16 @@ def bench(
 
 def _report(campaign: "Campaign") -> None:
     from shoplab.experiments.storage.store import MARKDOWN, PAGE, TABLE
+    from shoplab.experiments.storage.summaries import save_summary
 
     if (folder := campaign.folder) is not None:
-        campaign.save(folder / MARKDOWN)
-        campaign.save(folder / PAGE)
+        names = [save_summary(campaign, folder / name).name for name in (TABLE, MARKDOWN, PAGE)]
     print(campaign.report.title, *campaign.report.facts, sep="\n")
     if campaign.reused:
         print(f"Runs that were already in the folder: {campaign.reused}")
     _print_grids(campaign.report.grids)
     if folder is not None:
-        print(f"\nWrote {TABLE}, {MARKDOWN} and {PAGE} in {printable(folder)}")
+        print(f"\nWrote {names[0]}, {names[1]} and {names[2]} in {printable(folder)}")
 
 
 def _print_grids(grids: Iterable["Grid"]) -> None:

@@ -18,6 +18,10 @@ MaxIterations = Annotated[
     option("--max-iterations", "N", "Stop after this many of the method's steps."),
 ]
 Target = Annotated[float | None, option("--target", "VALUE", "Stop at this value or better.")]
+Timeout = Annotated[
+    float | None,
+    option("--timeout", "S", "A run has hung after this long. Default: 1.5 x time limit + 10."),
+]
 Params = Annotated[
     list[str] | None,
     option("--param", "KEY=VALUE", "See `shoplab methods NAME`. Repeatable."),

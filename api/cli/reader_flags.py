@@ -4,12 +4,15 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from shoplab.cli.options import option
 from shoplab.models.support.arguments import key_values
+
+if TYPE_CHECKING:
+    from shoplab.models.instance import Instance
 
 Command = Callable[..., None]
 
@@ -66,6 +69,13 @@ class ReaderFlags:
             "columns": key_values(self.columns, "--column"),
             "ignore": self.ignore or (),
         }
+
+    def load_all(self, patterns: list[str]) -> "list[Instance]":
+        """The instances of these names, globs, named sets and files."""
+        from shoplab.instances import load
+        from shoplab.instances.catalogue.patterns import expand
+
+        return [load(source, **self.keywords()) for source in expand(patterns)]
 
 
 def spread(name: str, group: type[ReaderFlags]) -> Callable[[Command], Command]:

@@ -1,4 +1,4 @@
-"""Campaigns of instances x methods x seeds, on this machine or on a cluster."""
+"""Campaigns of instances x methods x seeds, on this computer or on a cluster."""
 
 from typing import TYPE_CHECKING
 

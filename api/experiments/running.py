@@ -12,7 +12,8 @@ from shoplab.experiments.storage.run_log import RunLog
 from shoplab.experiments.storage.store import Store
 from shoplab.experiments.workers import cluster, local
 from shoplab.models.errors import InputError
-from shoplab.models.support.arguments import is_real, require_callback, require_whole
+from shoplab.models.support.arguments import require_callback, require_whole
+from shoplab.verification.attempt import require_timeout
 from shoplab.verification.subjects import Subjects, labelled
 
 
@@ -35,9 +36,9 @@ def bench(
     """Run every method on every instance with every seed, and check each schedule.
 
     `instances` are Instance objects, names, globs, named sets or files. `methods` are names,
-    parameter objects, functions or "module:function". A dict gives either their labels. `seeds`
-    is a count or the seeds themselves. `target` is a value, a dict of values by instance label,
-    or "best-known".
+    parameter objects, functions, "module:function", or programs as "exec:COMMAND". For either, a
+    dict gives labels. `seeds` is a count or the seeds themselves. `target` is a value, a dict of
+    values by instance label, or "best-known".
 
     Each run has `threads` cores, and `workers` runs go on at once: as many as fit, unless fewer
     are asked for. With `scheduler`, a Dask cluster makes the runs. One that raises, kills its
@@ -47,8 +48,7 @@ def bench(
     """
     require_callback(callback)
     threads = require_whole("threads", threads, minimum=1)
-    if timeout is not None and not (is_real(timeout) and timeout > 0):
-        raise InputError(f"timeout is {timeout!r}; expected seconds, more than 0")
+    require_timeout(timeout)
     if scheduler is not None and workers is not None:
         raise InputError("workers is for local runs; a scheduler uses all the workers it has")
     at_once = local.runs_at_once(threads, workers) if scheduler is None else None

@@ -1,4 +1,4 @@
-"""A method that takes part in a campaign: one of shoplab's, or a user's function."""
+"""A method that takes part in a campaign: one of shoplab's, or a user's function or program."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
@@ -7,15 +7,14 @@ from typing import Any, TypeAlias
 
 from shoplab import methods
 from shoplab.experiments.runs.user_function import (
-    Function,
     UserFunction,
-    import_function,
     innermost,
 )
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.running.method import Method
-from shoplab.models.support.arguments import key_values, parse_setting
+from shoplab.verification.naming import Function, parse_heuristic
+from shoplab.verification.programs.program import Program
 from shoplab.verification.subjects import one_or_many
 
 Entry: TypeAlias = str | Method | Function
@@ -25,21 +24,23 @@ Entries: TypeAlias = Entry | Iterable[Entry] | Mapping[str, Entry]
 @dataclass(frozen=True)
 class Algorithm:
     label: str  # its name in the campaign
-    name: str  # a row of the table of methods, or module:function
+    name: str  # a row of the table of methods, module:function or exec:program
     parameters: dict[str, Any]
-    is_function: bool = False
-    code: UserFunction | None = None  # the function, or a user's subclass of a method
+    is_users: bool = False  # a function or a program: its answers are checked, not believed
+    code: UserFunction | Program | None = None  # also a user's subclass of a method
 
     def supports(self, instance: Instance) -> bool:
         problem = (instance.shop, instance.objective)
-        return self.is_function or problem in methods.find(self.name).problems
+        return self.is_users or problem in methods.find(self.name).problems
 
     def unpack(self) -> Any:
-        """The function, or the method's parameter object."""
+        """The function, the program, or the method's parameter object."""
         if self.code is None:
             return methods.find(self.name).parameters(**self.parameters)
+        if isinstance(self.code, Program):
+            return self.code
         code = self.code.unpack()
-        return code if self.is_function else code(**self.parameters)
+        return code if self.is_users else code(**self.parameters)
 
 
 def algorithms(entries: Entries) -> list[Algorithm]:
@@ -55,16 +56,11 @@ def algorithms(entries: Entries) -> list[Algorithm]:
     return found
 
 
-def with_settings(text: str, settings: Mapping[str, str]) -> str:
-    """The text of a method, with these parameters added."""
-    name, pairs = _split(text)
-    pairs += [f"{key}={value}" for key, value in settings.items()]
-    return f"{name}:{','.join(pairs)}" if pairs else name
-
-
 def _algorithm(entry: object, label: str | None = None) -> Algorithm:
     if isinstance(entry, str):
-        return _algorithm(_parse(entry), label or entry)
+        return _algorithm(parse_heuristic(entry), label or entry)
+    if isinstance(entry, Program):
+        return Algorithm(label or entry.name, entry.name, {"command": entry.text}, True, entry)
     if isinstance(entry, type) and issubclass(entry, Method):
         entry = entry()
     if isinstance(entry, Method):
@@ -85,21 +81,6 @@ def _algorithm(entry: object, label: str | None = None) -> Algorithm:
     reference = f"{getattr(function, '__module__', '')}:{name}"
     code = UserFunction.pack(entry)
     return Algorithm(label or _spelled(name, parameters), reference, parameters, True, code)
-
-
-def _split(text: str) -> tuple[str, list[str]]:
-    """NAME or MODULE:FUNCTION, either followed by :KEY=VALUE,KEY=VALUE."""
-    name, _, pairs = text.rpartition(":")
-    return (name, pairs.split(",")) if name and "=" in pairs else (text, [])
-
-
-def _parse(text: str) -> Method | Function:
-    name, pairs = _split(text)
-    settings = key_values(pairs, f"the method {text!r}")
-    if ":" not in name:
-        return methods.find(name).parameters.from_settings(settings)
-    keywords = {key: parse_setting(value) for key, value in settings.items()}
-    return partial(import_function(name), **keywords)
 
 
 def _spelled(name: str, settings: Mapping[str, Any]) -> str:

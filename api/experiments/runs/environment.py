@@ -7,13 +7,14 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
+from shoplab import __version__
 from shoplab.models.running.threads import available_cores
 
 
 @cache
 def versions() -> dict[str, str]:
-    packages = {name: _version(name) for name in ("shoplab", "numpy", "numba", "ortools")}
-    return packages | {"python": platform.python_version()}
+    packages = {name: _version(name) for name in ("numpy", "numba", "ortools")}
+    return {"shoplab": __version__, **packages, "python": platform.python_version()}
 
 
 @cache

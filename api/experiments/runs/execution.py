@@ -12,6 +12,7 @@ import numpy as np
 from shoplab.baselines.bounds import lower_bound
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.runs.trial import Trial
+from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.clock import clock
@@ -19,25 +20,30 @@ from shoplab.models.running.method import Method
 from shoplab.models.running.threads import await_stragglers
 from shoplab.models.schedule import Schedule
 from shoplab.solving import solve
-from shoplab.verification.attempt import Heuristic, attempt, describe_error
+from shoplab.verification.attempt import Attempt, Heuristic, attempt, describe_error
+from shoplab.verification.programs.program import Program, ProgramChangedError
 
 _SECONDS_TO_REHEARSE = 0.3
 _rehearsed: set[tuple[str, ...]] = set()
 
 
-def perform(trial: Trial, on_start: Callable[[], object]) -> Outcome:
-    """`on_start` is called once imports and compiling are over."""
+def perform(trial: Trial, timeout: float, on_start: Callable[[], object]) -> Outcome:
+    """`on_start` is called once imports and compiling are over. `timeout` is for a program."""
     began = clock.now()
     try:
         entry = trial.algorithm.unpack()
-        if not trial.algorithm.is_function:
+        if not trial.algorithm.is_users:
             _rehearse(entry, trial)
         await_stragglers()
         on_start()
         began = clock.now()
-        if trial.algorithm.is_function:
-            return _of_function(entry, trial)
+        if isinstance(entry, Program):
+            return _of_attempt(entry.attempt(trial.instance, trial.limits, timeout), trial.instance)
+        if trial.algorithm.is_users:
+            return _of_attempt(_call(entry, trial), trial.instance)
         return _of_result(_solve_without_compiling(entry, trial, on_start))
+    except ProgramChangedError:  # as a failed run, it would be held against the old program
+        raise
     except (Exception, SystemExit, KeyboardInterrupt) as error:
         return Outcome.of_failure(describe_error(error), clock.now() - began)
 
@@ -79,6 +85,8 @@ def _solve(method: Method, trial: Trial, budget: Budget) -> Result:
 
 
 def _of_result(result: Result) -> Outcome:
+    if result.stopped_by == "interrupted":
+        return Outcome.of_failure("it was interrupted", result.runtime)
     return Outcome(
         status=result.status,
         runtime=result.runtime,
@@ -93,13 +101,15 @@ def _of_result(result: Result) -> Outcome:
     )
 
 
-def _of_function(function: Heuristic, trial: Trial) -> Outcome:
+def _call(function: Heuristic, trial: Trial) -> Attempt:
     # The process is the campaign's own, so a heuristic that draws from these repeats too.
     random.seed(trial.seed)
     np.random.seed(trial.seed % 2**32)  # noqa: NPY002
-    instance = trial.instance
-    limits = {name: limit for name, limit in vars(trial.budget).items() if limit is not None}
-    made = attempt(function, instance, seed=trial.seed, workers=trial.threads, **limits)
+    limits = trial.limits
+    return attempt(function, trial.instance, workers=limits.pop("threads"), **limits)
+
+
+def _of_attempt(made: Attempt, instance: Instance) -> Outcome:
     if made.schedule is None or made.value is None:
         return Outcome.of_failure(str(made.error), made.seconds)
 

@@ -13,6 +13,7 @@ from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.running.budget import Budget
 from shoplab.models.support.arguments import require_whole
+from shoplab.verification.programs.program import Program
 
 Targets: TypeAlias = float | Mapping[str, float] | Literal["best-known"] | None
 MAX_RUNS = 1_000_000
@@ -62,11 +63,15 @@ def plan(
     chosen = _seeds(seeds)
     if (runs := len(pairs) * len(chosen)) > MAX_RUNS:
         raise InputError(f"the campaign has {runs:,} runs; at most {MAX_RUNS:,} are supported")
-    return [
+    trials = [
         Trial(label, instance, algorithm, seed, limits[label], threads)
         for seed in chosen
         for label, instance, algorithm in pairs
     ]
+    for trial in trials[: len(pairs)]:
+        if isinstance(program := trial.algorithm.code, Program):
+            program.require_runnable(trial.label, trial.instance, trial.limits)
+    return trials
 
 
 def _seeds(seeds: int | Iterable[int]) -> Sequence[int]:

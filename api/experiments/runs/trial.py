@@ -12,8 +12,6 @@ from shoplab.experiments.runs.environment import versions
 from shoplab.models.instance import Instance
 from shoplab.models.running.budget import Budget
 
-_HOUR = 3600
-
 
 @dataclass(frozen=True)
 class Trial:
@@ -43,6 +41,12 @@ class Trial:
             "shoplab": versions()["shoplab"],
         }
 
+    @property
+    def limits(self) -> dict[str, Any]:
+        """What a user's function or program may be told, besides the instance."""
+        limits = {name: limit for name, limit in vars(self.budget).items() if limit is not None}
+        return {"seed": self.seed, "threads": self.threads, **limits}
+
     @cached_property
     def key(self) -> str:
         return hashlib.sha256(json.dumps(self.settings, sort_keys=True).encode()).hexdigest()[:16]
@@ -51,9 +55,3 @@ class Trial:
     def file_name(self) -> str:
         words = (self.label[-40:], self.algorithm.name[-40:], self.seed, self.key)
         return re.sub(r"[^A-Za-z0-9_-]+", "_", "-".join(map(str, words))).lstrip("-") + ".json"
-
-    @property
-    def default_timeout(self) -> float:
-        """Seconds after which the run counts as hung. Checking a huge schedule takes some."""
-        limit = self.budget.time_limit
-        return _HOUR if limit is None else 1.5 * limit + 10 + self.instance.n_operations // 20_000

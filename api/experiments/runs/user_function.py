@@ -3,12 +3,9 @@
 import hashlib
 import inspect
 import pickle
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, partial, reduce
-from importlib import import_module
-from pathlib import Path
+from functools import cache, partial
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, Self
 
@@ -16,8 +13,7 @@ import cloudpickle
 
 from shoplab.experiments.runs.user_modules import Source, serve_sources, sources_behind
 from shoplab.models.errors import InputError
-
-Function = Callable[..., Any]
+from shoplab.verification.naming import Function
 
 
 @dataclass(frozen=True)
@@ -48,28 +44,6 @@ def _unpacked(function: UserFunction) -> Function:
 
 def innermost(function: Function) -> Function:
     return innermost(function.func) if isinstance(function, partial) else function
-
-
-def import_function(reference: str) -> Function:
-    """The function that `module:function` or `path/to/module.py:function` names."""
-    module, _, name = reference.rpartition(":")
-    folder, file = Path.cwd(), None
-    if module.endswith(".py"):
-        file = Path(module).resolve()
-        folder, module = file.parent, file.stem
-    if str(folder) not in sys.path:
-        sys.path.insert(0, str(folder))
-    try:
-        function = reduce(getattr, name.split("."), import_module(module))
-    except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
-        raise InputError(f"the method {reference!r} cannot be imported: {cause}") from error
-    found = getattr(sys.modules[module], "__file__", None)
-    if file is not None and not (found and Path(found).resolve() == file):
-        raise InputError(f"{file}: the module name {module!r} is taken by {found}; rename the file")
-    if not callable(function):
-        raise InputError(f"the method {reference!r} is not a function")
-    return function
 
 
 def _parts(item: Any, seen: set[int]) -> Iterator[object]:

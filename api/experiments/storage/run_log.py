@@ -9,6 +9,7 @@ from shoplab.experiments.runs.progress import Status
 from shoplab.experiments.runs.trial import Trial
 from shoplab.experiments.storage.records import keep_records
 from shoplab.experiments.storage.store import TABLE, Store
+from shoplab.experiments.storage.summaries import save_summary
 
 # The table is rewritten whole, so a large campaign rewrites it less often.
 _SECONDS_BETWEEN_TABLES = 2
@@ -59,6 +60,6 @@ class RunLog:
         folder = None if self._store is None else self._store.folder
         campaign = Campaign(runs, folder, self._reused)
         if folder is not None:
-            campaign.save(folder / TABLE)
+            save_summary(campaign, folder / TABLE)
             keep_records(runs, folder)
         return campaign

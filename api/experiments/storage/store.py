@@ -1,17 +1,20 @@
 """The folder of a campaign.
 
-    runs/*.json    one file a finished run, named after its settings, written in one step
+    runs/*.json    one file per finished run, named after its settings, written in one step
     campaign.json  the runs that belong to the latest command, finished or not
 
 Runs made under other settings stay in runs/, and count again when those settings return.
 """
 
 import json
+import logging
 import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from shoplab import __version__
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.runs.trial import Trial
 from shoplab.models.errors import InputError, blaming
@@ -22,6 +25,11 @@ MANIFEST = "campaign.json"
 TABLE, MARKDOWN, PAGE = "results.csv", "report.md", "report.html"
 
 
+def stand_in_for(summary: Path) -> Path:
+    """Where a table or a report goes while another program keeps it from being replaced."""
+    return summary.with_suffix(f".latest{summary.suffix}")
+
+
 class Store:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self.folder = Path(folder)
@@ -30,9 +38,12 @@ class Store:
         """Make the folder that of these trials, unless it holds somebody else's files."""
         try:
             self._require_own()
+            self._note_another_version()
             (self.folder / "runs").mkdir(parents=True, exist_ok=True)
             for summary in (TABLE, MARKDOWN, PAGE):  # they tell of the previous command
-                (self.folder / summary).unlink(missing_ok=True)
+                for file in (self.folder / summary, stand_in_for(self.folder / summary)):
+                    with suppress(PermissionError):  # it is open in another program
+                        file.unlink(missing_ok=True)
         except OSError as error:
             raise InputError(f"{self.folder}: cannot be written: {error.strerror}") from error
         runs = [{"method": trial.algorithm.label, "file": trial.file_name} for trial in trials]
@@ -62,6 +73,12 @@ class Store:
             if (self.folder / name).exists():
                 raise InputError(f"{self.folder}: holds a {name} that is not from a campaign")
 
+    def _note_another_version(self) -> None:
+        earlier = next(self.finished_runs(), None) if (self.folder / MANIFEST).exists() else None
+        if earlier and (version := earlier[1].get("shoplab")) != __version__:
+            message = "The runs in %s are from shoplab %s. They are kept, and made again with %s."
+            logging.getLogger("shoplab").warning(message, self.folder, version, __version__)
+
     def _listed(self) -> list[tuple[str, str]]:
         try:
             return [(run["method"], run["file"]) for run in self._read(MANIFEST)["runs"]]
@@ -71,9 +88,11 @@ class Store:
     def _run(self, file_name: str) -> tuple[dict[str, Any], Outcome | None]:
         document = self._read(f"runs/{file_name}")
         try:
-            return document["settings"], Outcome(**document["outcome"])
+            settings, outcome = document["settings"], Outcome(**document["outcome"])
         except (KeyError, TypeError):
             return {}, None
+        # shoplab 0.1.0 could store a run that was cut short.
+        return ({}, None) if outcome.stopped_by == "interrupted" else (settings, outcome)
 
     def _write(self, file: str, document: dict[str, Any]) -> None:
         write_atomically(self.folder / file, json.dumps({"format": CAMPAIGN_FORMAT} | document))

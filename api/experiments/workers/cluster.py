@@ -2,17 +2,20 @@
 
 import asyncio
 import logging
+import pickle
 import secrets
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from shoplab.experiments.runs.environment import versions
+from shoplab import __version__
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.runs.trial import Trial
-from shoplab.experiments.workers.cluster_worker import dismiss, perform
+from shoplab.experiments.workers.cluster_worker import dismiss, perform, require_dependencies
+from shoplab.experiments.workers.remote_calls import Call, attribute, task
 from shoplab.models.errors import InputError, ShoplabError, UnsupportedError
+from shoplab.models.support.wording import abridged
 
 _SECONDS_TO_CONNECT = 4
 _LOST_WORKERS_TO_TOLERATE = 10
@@ -36,7 +39,28 @@ def connected(address: str) -> Iterator[Any]:
     with client:
         if not client.nthreads():
             logging.getLogger("shoplab").warning("%s has no workers yet: waiting.", address)
+        _require_fit_workers(client)
         yield client
+
+
+def _require_fit_workers(client: Any) -> None:
+    """Refuse a cluster in which a worker cannot import this version of shoplab."""
+    faults = {}
+    found = client.run(*task(attribute("shoplab", "__version__")), on_error="return")
+    fit = [address for address, version in found.items() if version == __version__]
+    if fit:
+        found |= client.run(*task(Call(require_dependencies)), workers=fit, on_error="return")
+    for address, answer in sorted(found.items()):
+        if isinstance(answer, str):
+            faults[address] = f"has shoplab {answer}"
+        elif answer is not None and not isinstance(answer, OSError):  # else it has just left
+            faults[address] = f"cannot import shoplab ({type(answer).__name__}: {answer})"
+    if faults:
+        listed = abridged([f"{address} {fault}" for address, fault in faults.items()], 5, "; ")
+        raise InputError(
+            f"the Dask worker {listed}. Every worker needs shoplab[cluster] {__version__}: "
+            "install it or stop that worker, and run the command again"
+        )
 
 
 async def _greet(address: str) -> None:
@@ -56,24 +80,25 @@ def perform_on_cluster(
     from distributed import as_completed
 
     campaign = secrets.token_hex(8)
-    context = (campaign, versions()["shoplab"], timeout)
+    context = (campaign, __version__, timeout)
     futures = {}
     for position, trial in enumerate(trials):
         key = f"shoplab-{campaign}-{trial.key}"
         options = {"key": key, "priority": -position}
-        futures[client.submit(perform, trial, *context, **options)] = trial
+        call = Call(perform, pickle.dumps(trial), *context)
+        futures[client.submit(*task(call), **options)] = trial
     try:
         for future in as_completed(futures, loop=client.loop):
-            yield futures.pop(future), _outcome_of(future)
+            yield futures.pop(future), _outcome_of(future, client)
             future.release()
     finally:
         if client.status == "running":
             with suppress(Exception):  # tidying up must not hide why the campaign ended
                 client.cancel(list(futures))
-                client.run(dismiss, campaign, on_error="ignore")
+                client.run(*task(Call(dismiss, campaign)), on_error="ignore")
 
 
-def _outcome_of(future: Any) -> Outcome:
+def _outcome_of(future: Any, client: Any) -> Outcome:
     from distributed import KilledWorker
 
     for _ in range(_LOST_WORKERS_TO_TOLERATE):
@@ -83,6 +108,9 @@ def _outcome_of(future: Any) -> Outcome:
             future.retry()
         except (CancelledError, OSError) as error:
             raise ShoplabError(f"the cluster was lost ({error}); run again to resume") from error
-        except ImportError as error:
-            raise InputError(f"a Dask worker lacks shoplab or a dependency: {error}") from error
+        except Exception as error:
+            _require_fit_workers(client)  # names a worker that joined late
+            if isinstance(error, ShoplabError):
+                raise
+            raise ShoplabError(f"a Dask worker failed: {type(error).__name__}: {error}") from error
     raise ShoplabError("the cluster's workers keep dying; run again to resume")

@@ -1,27 +1,32 @@
 """What a Dask worker does with a trial."""
 
+import pickle
 import platform
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib.util import find_spec
 
-from shoplab.experiments.runs.environment import versions
+from shoplab import __version__
 from shoplab.experiments.runs.outcome import Outcome
-from shoplab.experiments.runs.trial import Trial
 from shoplab.experiments.workers.isolation import IsolatedWorker
 from shoplab.experiments.workers.local import runs_at_once
 from shoplab.models.errors import InputError
 from shoplab.models.running.threads import available_cores
 from shoplab.models.support.cache_folder import cache_folder
 
+_DEPENDENCIES = ("locket", "networkx", "numba", "ortools", "scipy")
 # Each thread of a Dask worker has one process, and knows which campaign's code is loaded in it.
 _crew: dict[int, tuple[str, IsolatedWorker]] = {}
 
 
-def perform(trial: Trial, campaign: str, version: str, timeout: float | None) -> Outcome:
-    if version != versions()["shoplab"]:
-        raise InputError(f"a Dask worker has shoplab {versions()['shoplab']}; expected {version}")
+def perform(pickled: bytes, campaign: str, version: str, timeout: float | None) -> Outcome:
+    """The worker may have joined after the campaign checked them all, so it checks itself."""
+    if version != __version__:  # before the trial is unpickled, since its classes may differ
+        raise InputError(f"a Dask worker has shoplab {__version__}; expected {version}")
+    require_dependencies()
+    trial = pickle.loads(pickled)
     thread = threading.get_ident()
     owner, worker = _crew.setdefault(thread, (campaign, IsolatedWorker()))
     if owner != campaign:
@@ -29,7 +34,13 @@ def perform(trial: Trial, campaign: str, version: str, timeout: float | None) ->
         worker = IsolatedWorker()
         _crew[thread] = campaign, worker
     with _cores_held(trial.threads):
-        return worker.perform(trial, timeout or trial.default_timeout)
+        return worker.perform(trial, timeout)
+
+
+def require_dependencies() -> None:
+    """Some are imported only during a run, which would then be stored as the method's failure."""
+    if missing := [name for name in _DEPENDENCIES if find_spec(name) is None]:
+        raise ModuleNotFoundError(f"No module named {missing[0]!r}")
 
 
 def dismiss(campaign: str) -> None:

@@ -1,10 +1,7 @@
 """A process that performs trials, so that a crash or a hang costs one run and no more."""
 
-import os
 import queue
-import signal
 import subprocess
-import sys
 import threading
 from contextlib import suppress
 from typing import IO, Any
@@ -12,9 +9,20 @@ from typing import IO, Any
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.runs.trial import Trial
 from shoplab.experiments.workers.messages import Signal, receive, send
+from shoplab.models.errors import ShoplabError
 from shoplab.models.running.clock import clock
+from shoplab.verification.attempt import default_timeout
+from shoplab.verification.processes import (
+    cause_of_death,
+    descendants,
+    kill_all,
+    kill_group,
+    start_helper,
+)
+from shoplab.verification.programs.program import Program
 
 _SECONDS_TO_PREPARE = 300
+_SECONDS_TO_CLEAN_UP = 1  # for a program's supervisor, which removes its files
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
 
 
@@ -26,18 +34,23 @@ class IsolatedWorker:
         self._process: _Process | None = None
         self._closed = False
 
-    def perform(self, trial: Trial, timeout: float) -> Outcome:
+    def perform(self, trial: Trial, timeout: float | None) -> Outcome:
+        timeout = timeout or default_timeout(trial.instance, trial.budget.time_limit)
+        # A program is stopped by its supervisor, which also has its standard error.
+        grace = _SECONDS_TO_PREPARE if isinstance(trial.algorithm.code, Program) else 0
         process = self._process_for(trial.threads)
-        process.send(trial)
+        process.send((trial, timeout))
         began = clock.now()
         patience: float = _SECONDS_TO_PREPARE
         try:
             while (message := process.receive(patience)) is not Signal.GONE:
                 if isinstance(message, Outcome):
                     return message
+                if isinstance(message, ShoplabError):
+                    raise message
                 if message is Signal.STARTED:
-                    began, patience = clock.now(), timeout
-            error = f"its process {_cause_of_death(process.end(patience=1))}"
+                    began, patience = clock.now(), timeout + grace
+            error = f"its process {cause_of_death(process.end(patience=1))}"
         except queue.Empty:
             process.end()
             error = f"it hung: stopped after {patience:g} s"
@@ -62,29 +75,20 @@ class IsolatedWorker:
 
 
 class _Process:
-    # A fresh interpreter rather than `multiprocessing`: that would run the user's script again,
-    # and is forbidden inside a Dask worker.
-
     def __init__(self, threads: int) -> None:
         self._threads = threads
         self._inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        environment = os.environ | {f"{pool}_NUM_THREADS": str(threads) for pool in _THREAD_POOLS}
-        self._popen = subprocess.Popen(
-            [sys.executable, "-P", "-m", "shoplab.experiments.workers.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=environment | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            start_new_session=True,  # Ctrl-C must not cut a run short and pass it off as whole
-        )
+        variables = {f"{pool}_NUM_THREADS": str(threads) for pool in _THREAD_POOLS}
+        self._popen = start_helper("shoplab.experiments.workers.worker", variables)
         threading.Thread(target=self._listen, args=(self._popen.stdout,), daemon=True).start()
 
     def suits(self, threads: int) -> bool:
         return threads == self._threads and self._popen.poll() is None
 
-    def send(self, trial: Trial) -> None:
+    def send(self, message: object) -> None:
         assert self._popen.stdin is not None
         with suppress(OSError):  # the listener reports the death
-            send(self._popen.stdin, trial)
+            send(self._popen.stdin, message)
 
     def receive(self, patience: float) -> Any:
         return self._inbox.get(timeout=min(patience, threading.TIMEOUT_MAX))
@@ -92,12 +96,11 @@ class _Process:
     def end(self, patience: float = 0) -> int:
         """Kill the process and any that it started, and return its exit status."""
         if self._popen.returncode is None:
+            started = descendants(self._popen.pid)
             with suppress(subprocess.TimeoutExpired):
                 self._popen.wait(patience)
-            if hasattr(os, "killpg"):
-                with suppress(OSError):
-                    os.killpg(self._popen.pid, signal.SIGKILL)
-            self._popen.kill()
+            kill_group(self._popen)
+            kill_all(started, grace=_SECONDS_TO_CLEAN_UP)
         assert self._popen.stdin is not None
         with suppress(OSError):
             self._popen.stdin.close()
@@ -108,9 +111,3 @@ class _Process:
             while (message := receive(pipe)) is not Signal.GONE:
                 self._inbox.put(message)
         self._inbox.put(Signal.GONE)
-
-
-def _cause_of_death(status: int) -> str:
-    if status >= 0:
-        return f"exited with status {status}"
-    return f"was killed by signal {-status} ({signal.strsignal(-status)})"

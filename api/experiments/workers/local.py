@@ -1,4 +1,4 @@
-"""Performs trials in processes on this machine."""
+"""Performs trials in processes on this computer."""
 
 import queue
 import threading
@@ -16,7 +16,7 @@ def runs_at_once(threads: int, wanted: int | None = None) -> int:
     """As many as wanted, but never so many that two threads share a core."""
     cores = available_cores()
     if threads > cores:
-        raise InputError(f"threads is {threads}, but this machine has only {cores} cores")
+        raise InputError(f"threads is {threads}, but this computer has only {cores} cores")
     room = cores // threads
     return room if wanted is None else min(require_whole("workers", wanted, 1), room)
 
@@ -32,7 +32,7 @@ def perform_locally(
     def work(worker: IsolatedWorker) -> None:
         try:
             while (trial := _next(waiting)) is not None:
-                finished.put((trial, worker.perform(trial, timeout or trial.default_timeout)))
+                finished.put((trial, worker.perform(trial, timeout)))
         except Exception as error:
             finished.put(error)
 

@@ -10,12 +10,17 @@ from typing import IO, Any
 
 from shoplab.experiments.runs.execution import perform
 from shoplab.experiments.workers.messages import Signal, receive, send
+from shoplab.models.errors import ShoplabError
 from shoplab.models.running.clock import clock
+from shoplab.verification.processes import descendants, kill_all
 
 _HEARTBEAT = 0.25
 
 
 def main() -> None:
+    # An interrupted search would return a shortened run. Only the campaign ends this process.
+    # SIG_IGN would do the same, but a user's program would inherit it.
+    signal.signal(signal.SIGINT, lambda number, frame: None)
     incoming, outgoing = _take_over_pipes()
     trials: queue.SimpleQueue[Any] = queue.SimpleQueue()
     lock = threading.Lock()
@@ -39,9 +44,13 @@ def main() -> None:
     for duty in (listen, report_compiling):
         threading.Thread(target=duty, daemon=True).start()
     while True:
-        outcome = perform(trials.get(), on_start=lambda: say(Signal.STARTED))
+        trial, timeout = trials.get()
+        try:
+            answer: object = perform(trial, timeout, on_start=lambda: say(Signal.STARTED))
+        except ShoplabError as error:  # it ends the campaign
+            answer = error
         sys.stdout.flush()
-        say(outcome)
+        say(answer)
 
 
 def _take_over_pipes() -> tuple[IO[bytes], IO[bytes]]:
@@ -53,10 +62,8 @@ def _take_over_pipes() -> tuple[IO[bytes], IO[bytes]]:
 
 
 def _die() -> None:
-    if hasattr(os, "killpg") and os.getpgrp() == os.getpid():
+    if sys.platform == "win32":
+        kill_all(descendants(os.getpid()))
+    elif os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)
     os._exit(1)
-
-
-if __name__ == "__main__":
-    main()

@@ -14,6 +14,8 @@ import pytest
 
 import shoplab as sl
 from shoplab.experiments import bench
+from shoplab.experiments.workers.cluster_worker import perform
+from shoplab.experiments.workers.remote_calls import Call, task
 from tests.api.experiments.entrants import flow_shops, logged, logged_runs, troubled, wait_until
 from tests.support.commands import shoplab
 
@@ -33,13 +35,13 @@ class Cluster:
         wait_until(lambda: self._file.exists() and self._file.read_text().endswith("}"))
         return json.loads(self._file.read_text())["address"]
 
-    def add_worker(self):
-        return self._start("worker", self.address, "--no-nanny", "--nthreads", "1")
+    def add_worker(self, **variables):
+        return self._start("worker", self.address, "--no-nanny", "--nthreads", "1", **variables)
 
-    def _start(self, *words):
+    def _start(self, *words, **variables):
         # In a folder of its own, from which the tests' heuristics cannot be imported.
         command = [Path(sys.executable).with_name("dask"), *words, *LOOPBACK]
-        environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self._folder)}
+        environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self._folder)} | variables
         self.processes.append(subprocess.Popen(command, cwd=self._folder, env=environment))
         return self.processes[-1]
 
@@ -95,6 +97,33 @@ def test_a_lost_scheduler_is_an_error_that_keeps_the_finished_runs(cluster, tmp_
         run(scheduler=cluster.address, callback=kill_after_one_run)
     gate.touch()
     assert run().reused == 1
+
+
+def test_a_worker_without_this_shoplab_is_named_and_stays_up(cluster, tmp_path):
+    package = tmp_path / "elsewhere" / "shoplab"
+    package.mkdir(parents=True)
+    (package / "__init__.py").write_text("raise ModuleNotFoundError('No module named shoplab')")
+    run = partial(bench, "ta001", "spt", seeds=1, scheduler=cluster.address)
+    workers = []
+
+    def join_late(status):
+        workers.append(cluster.add_worker(PYTHONPATH=str(package.parent)))
+
+    lacking = r"worker tcp://127\.0\.0\.1:\d+ cannot import shoplab \(ModuleNotFoundError"
+    with pytest.raises(sl.InputError, match=lacking):
+        run(callback=join_late)
+
+    (package / "__init__.py").write_text("__version__ = '0.0.1'")
+    with pytest.raises(sl.InputError, match=r"has shoplab 0\.0\.1\. Every worker needs"):
+        run(out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+    assert [worker.poll() for worker in workers] == [None]
+
+
+def test_each_task_checks_its_workers_version():
+    function, pickled = task(Call(perform, b"a trial of other classes", "campaign", "9.9", None))
+    with pytest.raises(sl.InputError, match=r"expected 9\.9"):
+        function(pickled)
 
 
 @pytest.mark.parametrize("listening", [False, True])

@@ -6,7 +6,6 @@ from functools import partial
 from pathlib import Path
 
 import pandas as pd
-import psutil
 import pytest
 
 import shoplab as sl
@@ -17,13 +16,7 @@ from shoplab.experiments.storage.store import Store
 from tests.api.experiments.entrants import flow_shops, logged_runs, sampled, troubled, wait_until
 from tests.support.commands import command_line, shoplab
 from tests.support.folders import ROOT
-
-
-def has_ended(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+from tests.support.processes import has_ended
 
 
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGINT])
