@@ -5,11 +5,13 @@ first objective may not exceed the best value so far.
 """
 
 from dataclasses import replace
+from functools import partial
 
 from shoplab.baselines.bounds import lower_bound
 from shoplab.models.criterion import Cap
 from shoplab.models.errors import DisagreementError
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Rule
 from shoplab.models.result import Result, StopReason
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.incumbent import Solution
@@ -22,6 +24,9 @@ from shoplab.validation.checking import Report
 # last gains are small; the second gains most in its first moments.
 _FIRST_SHARE = 0.85
 _SHORTEST_TURN = 0.05  # seconds
+# Shares of the second objective's time, and the most seconds, for searches that ignore the cap: a
+# short trial, and a long one if the trial's best schedule met the cap all the same.
+_UNCAPPED_TURNS = ((0.08, 2), (0.85, 600))
 
 
 class SecondObjective:
@@ -75,11 +80,12 @@ class SecondObjective:
     def _second_turn(self, method: Method) -> StopReason | None:
         run, second = self._run, self._current_run()
         method.prepare(second.instance)
+        method.prepare(second.instance.without(Rule.THEN))
         limited = run.budget.max_iterations is not None
         budget = Budget(run.remaining, run.iterations_left if limited else None)
         turn = Run(second.instance, budget, run.seed, run.workers)
         turn.incumbent = second.incumbent
-        supervise(turn, method.search)
+        supervise(turn, partial(_search_under_cap, method))
         run.count(turn.iterations, turn.evaluations)
         self.best()  # which may be better under the first objective too
         return turn.stopped_by
@@ -101,3 +107,17 @@ class SecondObjective:
         second.offer(best.starts, options=best.options)
         second.raise_bound(lower_bound(capped))
         return second
+
+
+def _search_under_cap(method: Method, run: Run) -> None:
+    """Where the cap is loose, the searches and provers that know no cap are the stronger ones."""
+    if run.budget.max_iterations is None:  # these turns are paced by the clock
+        for share, most in _UNCAPPED_TURNS:
+            with run.relaxation(Rule.THEN, seconds=min(share * run.remaining, most)) as uncapped:
+                uncapped.raise_bound(lower_bound(uncapped.instance))
+                if uncapped.proceed():
+                    method.search(uncapped)
+            if uncapped.best_value < run.best_value:
+                break
+    if run.proceed():
+        method.search(run)

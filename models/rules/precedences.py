@@ -31,7 +31,10 @@ def read_precedences(job_names: tuple[Name, ...], given: Any) -> Precedences:
     try:
         _sorter(precedences).prepare()
     except CycleError as error:
-        path = abridged([repr(job_names[job]) for job in error.args[1]], _SHOWN, " -> ")
+        cycle = error.args[1][:-1]
+        first = cycle.index(min(cycle))
+        names = [repr(job_names[job]) for job in cycle[first:] + cycle[: first + 1]]
+        path = abridged(names, _SHOWN, " -> ")
         raise InputError(f"the precedences form a cycle: {path}") from None
     return precedences
 

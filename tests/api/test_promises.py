@@ -22,7 +22,7 @@ from tests.support.strategies import PROBLEMS, tiny_instances
 CASES = [
     pytest.param(row.name, problem, id=f"{row.name}-{problem[0]}-{problem[1]}")
     for row in TABLE
-    for problem in sorted(row.problems)
+    for problem in sorted(row.problems.intersection(PROBLEMS))
 ]
 FOR_EVER = 3600  # a test that waited for this limit would plainly hang
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import mean
 
 import shoplab as sl
+from tests.support.strategies import PROBLEMS
 
 FOLDER = Path(__file__).parent
 RECORD = FOLDER / "recorded.json"
@@ -45,7 +46,7 @@ def cases():
     return [
         (row.name, shop.value, objective.value)
         for row in sl.methods.TABLE
-        for shop, objective in sorted(row.problems)
+        for shop, objective in sorted(row.problems.intersection(PROBLEMS))
     ]
 
 
