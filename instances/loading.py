@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _FRAME = "the DataFrame"
+_NEED_DUE_DATES = (Objective.TARDINESS, Objective.LATE_JOBS, Objective.MAX_TARDINESS)
 
 
 def load(
@@ -36,6 +37,7 @@ def load(
     *,
     format: str | None = None,
     objective: str | None = None,
+    then: str | None = None,
     select: str | int | None = None,
     jobs: int | None = None,
     permutation: bool = False,
@@ -54,6 +56,7 @@ def load(
         source: A file comes before a benchmark of the same name. FILE#CHOICE is short for `select`.
         format: The layout, where the content does not settle it.
         objective: In place of the default: tardiness if there are due dates, else makespan.
+        then: A second objective, minimised without worsening the first.
         select: One instance of a file that holds many, by name or by position from 1.
         jobs: The number of jobs an instance, for a weighted tardiness file, which has no header.
         permutation: All machines follow one job order: a flow shop.
@@ -88,7 +91,7 @@ def load(
         instance = _read(source, options)
     label = source if isinstance(source, str | os.PathLike) else _FRAME
     with blaming(label):
-        instance = _adapted(instance, options, objective)
+        instance = with_objectives(_adapted(instance, options), objective, then)
     issue_warnings(instance.notes, label)
     return instance
 
@@ -110,15 +113,21 @@ def _read(source: object, options: ReadOptions) -> Instance:
     )
 
 
-def _adapted(instance: Instance, options: ReadOptions, objective: str | None) -> Instance:
+def _adapted(instance: Instance, options: ReadOptions) -> Instance:
     if options.permutation:
         instance = as_flow_shop(instance)
     unit = options.unit and read_unit(options.unit)
     if options.start_time and not instance.timeline:
         dates = DateReader([options.start_time], options.day_first)
         instance = replace(instance, timeline=timeline_from(options.start_time, unit, dates))
-    if objective is None:
+    return instance
+
+
+def with_objectives(instance: Instance, objective: str | None, then: str | None) -> Instance:
+    """A first objective replaces both of the source's; a second one alone replaces its second."""
+    if objective is None and then is None:
         return instance
-    if objective == Objective.TARDINESS and all(due is None for due in instance.due):
-        raise InputError("has no due dates, so there is no tardiness to minimise")
-    return instance.with_objective(objective)
+    for chosen in (objective, then):
+        if chosen in _NEED_DUE_DATES and all(due is None for due in instance.due):
+            raise InputError(f"has no due dates, so there is no {chosen} to minimise")
+    return instance.with_objective(objective or instance.objective, then)

@@ -10,7 +10,11 @@ from shoplab.cli.console import print_json
 from shoplab.cli.source import InstanceSource, takes_instance
 
 ScheduleFile = Annotated[
-    Path, typer.Argument(metavar="SCHEDULE", help="A .json, .csv or .xlsx file of start times.")
+    Path,
+    typer.Argument(
+        metavar="SCHEDULE",
+        help="Start times (.csv, .xlsx, .json), a job order, or one line of jobs per machine.",
+    ),
 ]
 
 

@@ -23,7 +23,16 @@ class ReaderFlags:
 
     objective: Annotated[
         str | None,
-        option("--objective", "makespan|tardiness", "Default: tardiness if there are due dates."),
+        option(
+            "--objective",
+            "NAME",
+            "makespan, tardiness, flow-time, late-jobs or max-tardiness. "
+            "Default: tardiness if there are due dates, else makespan.",
+        ),
+    ] = None
+    then: Annotated[
+        str | None,
+        option("--then", "NAME", "A second objective, minimised without worsening the first."),
     ] = None
     format: Annotated[
         str | None, option("--format", "NAME", "The layout, where the content does not settle it.")

@@ -1,6 +1,6 @@
 """The rows of a plan, with their names looked up and their times read."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -20,12 +20,14 @@ from shoplab.models.routes import Name
 from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.support.spreadsheets import storable
 from shoplab.models.support.wording import did_you_mean
+from shoplab.models.timeline import Timeline
 
 _NAMES_COMPARED = 2000
+_OWN_HEADINGS = ("job", "step", "machine", "start", "end")
 
 
 class Entries(NamedTuple):
-    """One item a row. None is a cell, or a whole column, that is not given."""
+    """One item per row. None is a cell, or a whole column, that is not given."""
 
     columns: dict[str, Column]
     job: Sequence[int]
@@ -42,21 +44,36 @@ class Entries(NamedTuple):
         return InvalidScheduleError(f"row {self.row(index)}: {cause}")
 
 
-def read_entries(table: Table, instance: Instance, options: ReadOptions) -> Entries:
+def plan_columns(table: Table) -> dict[str, Column]:
+    """By role. Beside our own headings, the user's descriptive ones must not be taken for any."""
+    exact = {column.heading: column for column in reversed(table.columns)}
+    if exact.keys() >= set(_OWN_HEADINGS):
+        return {key: exact[key] for key in (*_OWN_HEADINGS, "duration") if key in exact}
     columns = cast_roles(table.columns, PLANS, {}).roles
     for role in ("job", "start"):
         if role not in columns:
             raise InputError(f"no column holds the {role}; the columns are {listed(table.columns)}")
-    absent = [None] * len(columns["job"].cells)
-    timed = {role: columns[role] for role in ("start", "end", "duration") if role in columns}
-    cells = list(chain.from_iterable(column.distinct for column in timed.values()))
-    times = TimeReader(
+    return columns
+
+
+def time_reader(
+    table: Table, columns: dict[str, Column], timeline: Timeline | None, options: ReadOptions
+) -> TimeReader:
+    timed = [columns[role] for role in ("start", "end", "duration") if role in columns]
+    cells = list(chain.from_iterable(column.distinct for column in timed))
+    refuse_day_numbers(columns["start"], timeline)
+    return TimeReader(
         NumberReader(cells, options.decimal, table.decimal),
         DateReader(cells, options.day_first),
-        instance.timeline.unit if instance.timeline else None,
-        instance.timeline,
+        timeline.unit if timeline else None,
+        timeline,
     )
-    refuse_day_numbers(timed["start"], instance.timeline)
+
+
+def read_entries(table: Table, instance: Instance, options: ReadOptions) -> Entries:
+    columns = plan_columns(table)
+    times = time_reader(table, columns, instance.timeline, options)
+    absent = [None] * len(columns["job"].cells)
     step, machine = columns.get("step"), columns.get("machine")
     # One machine without a name is whatever the plan calls it.
     if machine and instance.machine_names == (0,) and len(machine.distinct) == 1:
@@ -66,9 +83,9 @@ def read_entries(table: Table, instance: Instance, options: ReadOptions) -> Entr
         job=_jobs(columns["job"], instance.job_names),
         step=step.map(_step) if step and is_numbered(step) else absent,
         machine=_positions(machine, instance.machine_names, "machine") if machine else absent,
-        start=times.moments(timed["start"], "start"),
-        end=times.moments(timed["end"], "end") if "end" in timed else absent,
-        duration=times.durations(timed["duration"]) if "duration" in timed else absent,
+        start=times.moments(columns["start"], "start"),
+        end=times.moments(columns["end"], "end") if "end" in columns else absent,
+        duration=times.durations(columns["duration"]) if "duration" in columns else absent,
     )
 
 
@@ -86,16 +103,24 @@ def _jobs(column: Column, names: Sequence[Name]) -> list[int]:
     return [job for job in jobs if job is not None]
 
 
-def _positions(column: Column, names: Sequence[Name], kind: str) -> list[int | None]:
+def name_finder(column: Column, names: Sequence[Name]) -> Callable[[Cell], int | None]:
+    """For a cell of the column, the position of the name that it stands for."""
     exact = {str(name): position for position, name in enumerate(names)}
     if not all(str(cell) in exact for cell in column.distinct):
         # Tables do not keep stray spaces, so names are also known as a table gives them back.
         stored = {clean_name(storable(name)): at for name, at in exact.items()}
         cleaned = {clean_name(name): position for name, position in exact.items()}
-        exact = stored | cleaned | exact | _numbering(column, names)
+        exact = stored | cleaned | exact
+    return lambda cell: exact.get(str(cell), exact.get(clean_name(cell)))
+
+
+def _positions(column: Column, names: Sequence[Name], kind: str) -> list[int | None]:
+    find = name_finder(column, names)
+    all_named = all(find(cell) is not None for cell in column.distinct)
+    numbering = {} if all_named else _numbering(column, names)
 
     def position(cell: Cell) -> int | None:
-        found = exact.get(str(cell), exact.get(clean_name(cell)))
+        found = numbering.get(str(cell), find(cell))
         if found is None and cell != "":
             near = did_you_mean(str(cell)[:100], map(str, names[:_NAMES_COMPARED]))
             raise InvalidScheduleError(

@@ -14,7 +14,7 @@ from shoplab.models.support.exact_numbers import Exact
 class _Job(NamedTuple):
     label: str
     rows: list[int]
-    machines: list[int]  # of the route
+    machines: list[list[int]]  # that each step may take
     busy: list[int]  # the steps that take time
 
 
@@ -23,8 +23,10 @@ def match_operations(entries: Entries, instance: Instance) -> list[int | None]:
     rows_of: defaultdict[int, list[int]] = defaultdict(list)
     for row, number in enumerate(entries.job):
         rows_of[number].append(row)
-    first, machines = instance.ticks.first.tolist(), instance.ticks.machine.tolist()
-    durations = instance.ticks.duration.tolist()
+    plant = instance.plant
+    first, of_option = plant.first.tolist(), plant.option_machine.tolist()
+    machines = [of_option[begin:end] for begin, end in pairwise(plant.option_first.tolist())]
+    durations = np.maximum.reduceat(plant.option_duration, plant.option_first[:-1]).tolist()
     matcher = _Matcher(entries, instance)
     matched: list[int | None] = [None] * instance.n_operations
     for number, rows in rows_of.items():
@@ -33,11 +35,11 @@ def match_operations(entries: Entries, instance: Instance) -> list[int | None]:
         job = _Job(f"job {instance.job_names[number]!r}", rows, machines[begin:end], busy)
         steps = matcher.steps(job)
         for row, step in zip(job.rows, steps, strict=True):
-            if entries.machine[row] not in (None, job.machines[step]):
-                right = instance.machine_names[job.machines[step]]
+            if entries.machine[row] not in (None, *job.machines[step]):
+                right = " or ".join(repr(instance.machine_names[on]) for on in job.machines[step])
                 raise entries.error(
                     row,
-                    f"{job.label}, step {step} runs on machine {right!r}, "
+                    f"{job.label}, step {step} runs on machine {right}, "
                     f"not on {entries.columns['machine'].cells[row]!r}",
                 )
             matched[begin + step] = row
@@ -51,7 +53,7 @@ class _Matcher:
         self._entries = entries
         given = [step for step in entries.step if step is not None]
         self._numbered = len(given) == len(entries.step)
-        running = len(set(given)) == len(given) > np.diff(instance.ticks.first).max()
+        running = len(set(given)) == len(given) > np.diff(instance.plant.first).max()
         self._lowest = None if running else min(given, default=None)
 
     def steps(self, job: _Job) -> list[int]:
@@ -94,7 +96,7 @@ class _Matcher:
 
     def _fits(self, job: _Job, steps: list[int]) -> bool:
         pairs = zip(job.rows, steps, strict=True)
-        return all(self._entries.machine[row] in (None, job.machines[step]) for row, step in pairs)
+        return all(self._entries.machine[row] in (None, *job.machines[step]) for row, step in pairs)
 
     def _has_machines(self, job: _Job) -> bool:
         return all(self._entries.machine[row] is not None for row in job.rows)
@@ -122,22 +124,25 @@ class _Matcher:
         visits: defaultdict[int | None, deque[int]] = defaultdict(deque)
         without_idle = len(job.rows) == len(job.busy) and Counter(
             self._entries.machine[row] for row in job.rows
-        ) == Counter(job.machines[step] for step in job.busy)
+        ) <= Counter(machine for step in job.busy for machine in job.machines[step])
         for step in job.busy if without_idle else range(len(job.machines)):
-            visits[job.machines[step]].append(step)
-        steps = []
+            for option in job.machines[step]:
+                visits[option].append(step)
+        steps: dict[int, None] = {}
         for row in job.rows:
             machine = self._entries.machine[row]
+            while visits[machine] and visits[machine][0] in steps:
+                visits[machine].popleft()
             if not visits[machine]:
                 name = self._entries.columns["machine"].cells[row]
                 cause = (
                     f"has more rows than steps on machine {name!r}: a duplicate or a wrong machine"
-                    if machine in job.machines
+                    if any(machine in options for options in job.machines)
                     else f"does not visit machine {name!r}"
                 )
                 raise self._entries.error(row, f"{job.label} {cause}")
-            steps.append(visits[machine].popleft())
-        return steps
+            steps[visits[machine].popleft()] = None
+        return list(steps)
 
     def _sort_by_time(self, job: _Job) -> None:
         start, end = self._entries.start, self._entries.end

@@ -23,13 +23,8 @@ def read_sheets(data: bytes) -> dict[str, Sheet]:
     return {entry.name: Sheet(book, entry) for entry in book.sheets}
 
 
-def workbook_table(
-    data: bytes, sought: Sought, sheet: str | int | None = None, *, take_best: bool = False
-) -> Table | None:
-    """The table on the chosen sheet, or else the one on a visible sheet.
-
-    Of several, `take_best` takes the first with the most headings; otherwise the user is asked.
-    """
+def workbook_table(data: bytes, sought: Sought, sheet: str | int | None = None) -> Table | None:
+    """The table on the chosen sheet, or else the only one on a visible sheet."""
     sheets = read_sheets(data)
     if sheet is None:
         sheets = {name: item for name, item in sheets.items() if not item.hidden}
@@ -42,11 +37,8 @@ def workbook_table(
     }
     if not headers:
         return None
-    if take_best:
-        name, header = max(headers.items(), key=lambda item: item[1].roles)
-    else:
-        sure = {name: header for name, header in headers.items() if header.roles > 1}
-        name, header = choose(sure or headers, None, "table", "--sheet")
+    sure = {name: header for name, header in headers.items() if header.roles > 1}
+    name, header = choose(sure or headers, None, "table", "--sheet")
     table = sheets[name].table(header.row)
     if others := [repr(other) for other in sheets if other != name]:
         return table._replace(notes=(*table.notes, f"Ignored sheets: {', '.join(others)}."))
