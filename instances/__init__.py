@@ -7,9 +7,9 @@ from shoplab.models.support.lazy import lazy_exports
 if TYPE_CHECKING:
     from shoplab.instances.catalogue.entries import Benchmark, benchmarks
     from shoplab.instances.catalogue.publishing import published
-    from shoplab.instances.generators import generate
+    from shoplab.instances.generators.papers import classed_flow_shop, three_stage_flow_shop
+    from shoplab.instances.generators.shops import generate
     from shoplab.instances.loading import load
-    from shoplab.instances.paper_generators import classed_flow_shop, three_stage_flow_shop
     from shoplab.instances.saving import save
     from shoplab.instances.schedules.reading import read_schedule
     from shoplab.models.data_measures import data_measures

@@ -19,7 +19,7 @@ Out = Annotated[
     option(
         "--out",
         "FILE",
-        "Write .json, .csv, .tsv, .xlsx or .txt. Default: JSON on standard output.",
+        "Write .json, .csv, .tsv, .xlsx, .fjs or .txt. Default: JSON on standard output.",
     ),
 ]
 

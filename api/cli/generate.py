@@ -15,21 +15,27 @@ from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective
 from shoplab.models.support.arguments import key_values, parse_setting
 from shoplab.models.support.files import make_folder
-from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance
 
-_KINDS = ("job-shop", "flow-shop", "single-machine", "classed", "three-stage")
+_KINDS = (
+    *("job-shop", "flow-shop", "single-machine", "flexible-job-shop", "hybrid-flow-shop"),
+    *("parallel-machines", "plant", "classed", "three-stage"),
+)
 _OWN_FLAGS = ("jobs", "machines", "seed", "objective")
 
 Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(_KINDS)}.")]
 Jobs = Annotated[int | None, option("--jobs", "N", "Default: the kind's own.")]
 Machines = Annotated[int | None, option("--machines", "N", "Likewise.")]
-Goal = Annotated[Objective | None, typer.Option("--objective", help="Tardiness adds due dates.")]
+Goal = Annotated[
+    Objective | None, typer.Option("--objective", help="With due dates where it needs them.")
+]
 Params = Annotated[
     list[str] | None,
-    option("--param", "KEY=VALUE", "Such as release=true, tau=0.6. Repeatable."),
+    option(
+        "--param", "KEY=VALUE", "Such as tau=0.6, setups=true, hidden_schedule=true. Repeatable."
+    ),
 ]
 Count = Annotated[
     int, typer.Option("--count", metavar="N", min=1, help="How many, with seeds from --seed on.")
@@ -78,11 +84,9 @@ def generate(
 
 def _generator(kind: str) -> Callable[..., "Instance"]:
     from shoplab import instances
+    from shoplab.instances.generators.kinds import kind_name
 
-    name = kind.lower().replace("_", "-")
-    if name not in _KINDS:
-        near = did_you_mean(name, _KINDS)
-        raise InputError(f"the kind is {kind!r}; expected one of {', '.join(_KINDS)}.{near}")
+    name = kind_name(kind, _KINDS)
     papers: dict[str, Callable[..., Instance]] = {
         "classed": instances.classed_flow_shop,
         "three-stage": instances.three_stage_flow_shop,
@@ -91,7 +95,6 @@ def _generator(kind: str) -> Callable[..., "Instance"]:
 
 
 def _settings(generator: Callable[..., "Instance"], params: list[str] | None) -> dict[str, Any]:
-
     known = inspect.signature(generator).parameters
     names = [name for name in known if name not in _OWN_FLAGS]
     settings = {}

@@ -20,6 +20,7 @@ Patterns = Annotated[
 ]
 ShopName = Annotated[str | None, option("--shop", "SHOP", "job-shop, flow-shop, single-machine.")]
 Goal = Annotated[Objective | None, typer.Option("--objective", help="Only this objective.")]
+RuleName = Annotated[str | None, option("--rule", "RULE", "alternatives, setups, or none.")]
 Jobs = Annotated[str | None, option("--jobs", "N|A-B", "Such as 20, or 10-50.")]
 Machines = Annotated[str | None, option("--machines", "N|A-B", "Likewise.")]
 Solved = Annotated[
@@ -28,7 +29,11 @@ Solved = Annotated[
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Only those that need no download.")]
 
-_SHOWN = ("name", "shop", "objective", "jobs", "machines", "lower_bound", "best_known", "credit")
+_RULES = ("alternatives", "setups", "none")
+_SHOWN = (
+    *("name", "shop", "rules", "objective", "jobs", "machines"),
+    *("lower_bound", "best_known", "credit"),
+)
 
 
 def instances(
@@ -40,19 +45,23 @@ def instances(
     optimal: Solved = None,
     offline: Offline = False,
     as_json: options.Json = False,
+    rule: RuleName = None,
 ) -> None:
     """List the published benchmarks, with their best known values and their authors."""
     from shoplab.instances.catalogue.downloads import is_offline
     from shoplab.instances.catalogue.patterns import matching_benchmarks
-    from shoplab.instances.generators import read_shop
+    from shoplab.instances.generators.kinds import read_shop
 
     kind, job_counts = shop and read_shop(shop), _counts(jobs, "--jobs")
     machine_counts = _counts(machines, "--machines")
+    if rule not in (None, *_RULES):
+        raise InputError(f"--rule is {rule!r}; expected one of {', '.join(_RULES)}")
     found = [
         benchmark
         for benchmark in matching_benchmarks(patterns or ["*"])
         if kind in (None, benchmark.shop)
         and objective in (None, benchmark.objective)
+        and rule in (None, *(benchmark.rules or ["none"]))
         and optimal in (None, benchmark.optimal)
         and benchmark.n_jobs in job_counts
         and benchmark.n_machines in machine_counts
@@ -61,7 +70,10 @@ def instances(
     if as_json:
         print_json(list(map(_facts, found)))
     else:
-        shown = (_facts(item) | {"shop": item.shop.replace("_", "-")} for item in found)
+        shown = (
+            _facts(item) | {"shop": item.shop.replace("_", "-"), "rules": ",".join(item.rules)}
+            for item in found
+        )
         rows = [[facts[key] for key in _SHOWN] for facts in shown]
         print_table([key.replace("_", " ") for key in _SHOWN], rows)
 

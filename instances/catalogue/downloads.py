@@ -4,10 +4,9 @@ import hashlib
 import os
 from functools import cache
 from pathlib import Path
-from string import ascii_lowercase
 from typing import NamedTuple
 
-from shoplab.instances.catalogue.entries import Benchmark, read_data_file
+from shoplab.instances.catalogue.entries import Benchmark, origin_of, read_data_file
 from shoplab.instances.catalogue.families import FAMILIES
 from shoplab.instances.files import read_bytes
 from shoplab.models.errors import InputError
@@ -23,10 +22,11 @@ class Download(NamedTuple):
 
 
 def download_of(benchmark: Benchmark) -> Download:
-    stem = benchmark.name.partition("-")[0]
-    file, number = f"{stem}.txt", int(stem.lstrip(ascii_lowercase))
-    url = FAMILIES[benchmark.family].address.format(file=file, number=number)
-    return Download(file, url, _checksums()[file])
+    origin = origin_of(benchmark)
+    family = FAMILIES[origin.family]
+    file = origin.name.partition("-")[0] + family.extension
+    sha256, published_as = _files()[file]
+    return Download(file, family.address.format(file=published_as or file), sha256)
 
 
 def is_offline(benchmark: Benchmark) -> bool:
@@ -104,5 +104,7 @@ def _unavailable(download: Download, reason: str) -> InputError:
 
 
 @cache
-def _checksums() -> dict[str, str]:
-    return {row["file"]: row["sha256"] for row in read_data_file("checksums.csv")}
+def _files() -> dict[str, tuple[str, str]]:
+    """Each file's checksum, and its name at the address where that differs."""
+    rows = read_data_file("checksums.csv")
+    return {row["file"]: (row["sha256"], row["published_as"]) for row in rows}

@@ -29,6 +29,7 @@ class Benchmark:
     credit: str
     values_from: str
     seeds: tuple[int, ...] = field(repr=False)  # empty where the data are in a file
+    rules: tuple[str, ...] = ()  # "alternatives", "setups" or both
 
     @property
     def optimal(self) -> bool:
@@ -54,9 +55,21 @@ def find_under_due_dates(name: str) -> Benchmark | None:
     """The job shop that a name such as ta01-due is made from."""
     if name.lower().endswith(WITH_DUE_DATES):
         benchmark = find(name[: -len(WITH_DUE_DATES)])
-        if benchmark and benchmark.shop is Shop.JOB_SHOP:
+        if benchmark and _is_plain_job_shop(benchmark):
             return benchmark
     return None
+
+
+def origin_of(benchmark: Benchmark) -> Benchmark:
+    """The benchmark whose file or seeds give the data: la01 for la01-f1.3, and itself for most."""
+    if benchmark.seeds or FAMILIES[benchmark.family].address:
+        return benchmark
+    return _benchmark(_rows()[benchmark.name.partition("-")[0]])
+
+
+def is_variant(name: str) -> bool:
+    """Whether the name extends an older one, as la01_edata and la01-f1.3 do."""
+    return FAMILIES[_rows()[name]["family"]].variant
 
 
 def is_known(name: str) -> bool:
@@ -79,6 +92,11 @@ def read_data_file(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def _is_plain_job_shop(benchmark: Benchmark) -> bool:
+    problem = (benchmark.shop, benchmark.objective, benchmark.rules)
+    return problem == (Shop.JOB_SHOP, Objective.MAKESPAN, ())
+
+
 @cache
 def _rows() -> dict[str, dict[str, str]]:
     return {row["name"]: row for row in read_data_file("benchmarks.csv")}
@@ -98,4 +116,5 @@ def _benchmark(row: dict[str, str]) -> Benchmark:
         credit=family.credit,
         values_from=family.values_from,
         seeds=tuple(map(int, row["seeds"].split())),
+        rules=family.rules,
     )

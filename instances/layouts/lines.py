@@ -2,8 +2,9 @@
 
 import re
 import reprlib
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 from shoplab.instances.limits import MAX_NUMBERS, MAX_ROWS, require_at_most
 from shoplab.instances.numerals import read_numeral, write_numeral
@@ -11,6 +12,9 @@ from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_MACHINES, MAX_OPERATIONS
 from shoplab.models.support.exact_numbers import Exact
 
+Item = TypeVar("Item")
+
+_SAMPLE = 100  # rows that show a layout's shape
 _COMMENT = re.compile(r"(?:#|//).*")
 _LIKE_SPACE = '\ufeff\u200b";'
 _SIZES_WITH_COMMA = re.compile(r"^[ \t]*+\d++ *+(?:, *+\d*+[ \t]*+)++$", re.MULTILINE)
@@ -28,6 +32,11 @@ class Line(NamedTuple):
         numbers = sum(bool(_NUMBER.fullmatch(word)) for word in sample)
         return numbers == 0 or (2 * numbers < len(sample) + 1 and not _NUMBER.match(sample[0]))
 
+    def whole(self, position: int) -> int:
+        """The word at this position as a count; 0 if it is none."""
+        value = read_numeral(self.words[position]) if position < len(self.words) else None
+        return max(value, 0) if isinstance(value, int) else 0
+
     def values(self) -> list[Exact]:
         digits = "".join(self.words)
         if digits.isdecimal() and len(digits) < 20 * len(self.words):
@@ -42,14 +51,14 @@ class Line(NamedTuple):
             raise self.error(f"expected {count} {what}, found {len(self.words)}")
         return self.values()
 
-    def durations(self, count: int) -> list[Exact]:
-        durations = self.exactly(count, "durations")
-        self.refuse_negative(durations)
+    def durations(self, count: int, kind: str = "duration") -> list[Exact]:
+        durations = self.exactly(count, f"{kind}s")
+        self.refuse_negative(durations, kind)
         return durations
 
-    def refuse_negative(self, durations: Sequence[Exact]) -> None:
+    def refuse_negative(self, durations: Sequence[Exact], kind: str = "duration") -> None:
         if (least := min(durations)) < 0:
-            raise self.error(f"a duration is {write_numeral(least)}; it cannot be negative")
+            raise self.error(f"a {kind} is {write_numeral(least)}; it cannot be negative")
 
     def error(self, cause: str) -> InputError:
         return InputError(f"line {self.number}: {cause}")
@@ -91,6 +100,33 @@ def without_prose(lines: list[Line]) -> list[Line]:
     return lines[first : last + 1]
 
 
+def sizes_and_rows(lines: list[Line]) -> tuple[Line, list[Line]]:
+    """The first line of numbers and the others. Sizes that stand on two lines are joined."""
+    header, *rows = without_prose(lines)
+    if len(header.words) == 1 and rows and len(rows[0].words) == 1:
+        return Line(header.number, header.words + rows[0].words), rows[1:]
+    return header, rows
+
+
+def most(items: Sequence[Item], fits: Callable[[Item], bool]) -> bool:
+    """Whether at least half of the first items fit, as they do in a file with a slip."""
+    sample = items[:_SAMPLE]
+    return 2 * sum(map(fits, sample)) >= len(sample)
+
+
+def have_width(rows: Sequence[Line], width: int) -> bool:
+    return most(rows, lambda row: len(row.words) == width)
+
+
+def rewrapped(rows: list[Line], ends: Iterable[int]) -> list[Line]:
+    """The same words, with the line breaks at these positions."""
+    words = [(row.number, word) for row in rows for word in row.words]
+    return [
+        Line(words[start][0], [word for _, word in words[start:end]])
+        for start, end in pairwise(ends)
+    ]
+
+
 def read_sizes(line: Line, *, rectangular: bool) -> tuple[int, int]:
     """The numbers of jobs and machines with which a line begins."""
     match line.values():
@@ -108,7 +144,7 @@ def require_rows(header: Line, rows: Sequence[Line], count: int, what: str) -> N
     if len(rows) > count:
         raise rows[count].error(f"more rows follow the {count} {what} of line {header.number}")
     if len(rows) < count:
-        raise header.error(f"expected {count} {what}, a row each, but found {len(rows)}")
+        raise header.error(f"expected {count} {what}, one row each, but found {len(rows)}")
 
 
 def join_lines(rows: Iterable[Iterable[Exact] | str]) -> str:

@@ -4,15 +4,16 @@ from dataclasses import replace
 from itertools import pairwise, takewhile
 
 from shoplab.instances.exact_data import exact_data
-from shoplab.instances.layouts.due_dates import every_due_date
+from shoplab.instances.layouts.due_dates import every_due_date, single_durations
 from shoplab.instances.layouts.lines import Line, join_lines, without_prose
 from shoplab.instances.layouts.standard import read_standard, write_standard
 from shoplab.instances.options import ReadOptions, choose
-from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.support.arguments import require_whole
 
 _INSTANCES_A_FILE = 125
+_LONGEST_SIZES = 3  # a first line with more numbers is data
 _RULE = " " + "+" * 29
 
 
@@ -40,8 +41,12 @@ def write_collection(instance: Instance) -> str:
     return join_lines([_RULE, f" instance {name}", _RULE]) + write_standard(instance)
 
 
-def jobs_in_full_file(lines: list[Line]) -> int | None:
-    """The files have no header, but each has 125 instances of three numbers a job."""
+def resembles_weighted_tardiness(header: Line, rows: list[Line]) -> bool:
+    return len(header.words) > _LONGEST_SIZES and bool(_jobs_in_full_file([header, *rows]))
+
+
+def _jobs_in_full_file(lines: list[Line]) -> int | None:
+    """The files have no header, but each has 125 instances of three numbers per job."""
     jobs, rest = divmod(sum(len(line.words) for line in lines), 3 * _INSTANCES_A_FILE)
     return None if rest else jobs
 
@@ -54,7 +59,7 @@ def read_weighted_tardiness(lines: list[Line], options: ReadOptions) -> Instance
     elif len(lines) == 3 and len({len(line.words) for line in lines}) == 1:
         jobs = len(values) // 3
     else:
-        jobs = jobs_in_full_file(lines)
+        jobs = _jobs_in_full_file(lines)
     if jobs is None:
         raise InputError(
             f"its {len(values)} numbers are neither three rows nor 125 instances; "
@@ -70,7 +75,5 @@ def read_weighted_tardiness(lines: list[Line], options: ReadOptions) -> Instance
 
 
 def write_weighted_tardiness(instance: Instance) -> str:
-    data = exact_data(instance)
-    if instance.n_machines > 1 or instance.n_operations > instance.n_jobs:
-        raise UnsupportedError("it is for one machine and one operation a job")
-    return join_lines([[row[0] for row in data.durations], data.weights, every_due_date(instance)])
+    weights = exact_data(instance).weights
+    return join_lines([single_durations(instance), weights, every_due_date(instance)])

@@ -10,7 +10,7 @@ from shoplab.instances.json_text import is_json, parse_json
 from shoplab.instances.layouts.document import from_dict
 from shoplab.instances.layouts.jsplib import read_jsplib
 from shoplab.instances.layouts.lines import split_lines
-from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, labelled_layout, shaped_layout
+from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.building import instance_of_table
 from shoplab.instances.tables.delimited import delimited_table
@@ -34,11 +34,11 @@ _NO_HEADINGS = (
 def read_file(path: Path, options: ReadOptions) -> Instance:
     data = read_bytes(path)
     with blaming(path):
-        instance = read_content(data, options, path.stem)
+        instance = read_content(data, options, path)
     return instance if instance.name is not None else replace(instance, name=path.stem)
 
 
-def read_content(data: bytes, options: ReadOptions, stem: str) -> Instance:
+def read_content(data: bytes, options: ReadOptions, path: Path | str) -> Instance:
     layout = options.format and known_format(options.format)
     sought = Sought(ORDERS, named_headings(options))
     if is_workbook(data):
@@ -59,7 +59,7 @@ def read_content(data: bytes, options: ReadOptions, stem: str) -> Instance:
         return noted(instance, *notes, *error_name_warnings(names))
     if layout in _TABLES:
         raise InputError(_NO_HEADINGS)
-    return _read_numbers(text, layout, options, stem)
+    return _read_numbers(text, replace(options, format=layout), Path(path))
 
 
 def known_format(name: str) -> str:
@@ -81,21 +81,10 @@ def _read_json(text: str, layout: str | None, options: ReadOptions) -> Instance:
     return instance
 
 
-def _read_numbers(text: str, chosen: str | None, options: ReadOptions, stem: str) -> Instance:
-    lines = split_lines(text)
-    layout = chosen or labelled_layout(lines) or shaped_layout(lines)
-    if layout is None:
-        raise InputError(
-            f"the layout is not recognised. If it is a table, {_NO_HEADINGS}. "
-            f"If it is a benchmark file, give --format: {', '.join(NUMERIC_LAYOUTS)}"
-        )
-    options.refuse_unused(("format", *NUMERIC_LAYOUTS[layout].options), f"the {layout} layout")
-    try:
-        instance = NUMERIC_LAYOUTS[layout].read(lines, options)
-    except InputError as error:
-        if chosen or labelled_layout(lines):
-            raise
-        raise type(error)(f"in the {layout} layout (--format gives another): {error}") from None
-    # Where a file has no names for its instances, the readers give positions.
-    name = f"{stem}-{instance.name}" if str(instance.name).isdecimal() else instance.name
-    return replace(instance, name=name, notes=(f"Read in the {layout} layout.", *instance.notes))
+def _read_numbers(text: str, options: ReadOptions, path: Path) -> Instance:
+    if instance := read_numbers(split_lines(text), options, path):
+        return instance
+    raise InputError(
+        f"the layout is not recognised. If it is a table, {_NO_HEADINGS}. "
+        f"If it is a benchmark file, give --format: {', '.join(NUMERIC_LAYOUTS)}"
+    )

@@ -1,4 +1,4 @@
-"""The standard layout: `jobs machines`, then a row of (machine, duration) pairs a job."""
+"""The standard layout: `jobs machines`, then a row of (machine, duration) pairs per job."""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -7,16 +7,19 @@ from typing import Any
 from shoplab.instances.exact_data import exact_data, noted
 from shoplab.instances.layouts.lines import (
     Line,
+    have_width,
     join_lines,
+    most,
     read_sizes,
     require_rows,
-    without_prose,
+    rewrapped,
+    sizes_and_rows,
 )
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.numerals import write_numeral
+from shoplab.instances.numerals import read_numeral, write_numeral
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
-from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_OPERATIONS
 from shoplab.models.support.exact_numbers import Exact
@@ -24,6 +27,25 @@ from shoplab.models.support.exact_numbers import Exact
 Route = list[tuple[Any, Exact]]
 
 _END_OF_ROUTE = ["-1", "-1"]
+_STEPS_SAMPLED = 50
+
+
+def resembles_standard(header: Line, rows: list[Line]) -> bool:
+    jobs, machines = header.whole(0), header.whole(1)
+
+    def is_pairs(row: Line) -> bool:
+        numbers = map(read_numeral, row.words[: 2 * _STEPS_SAMPLED : 2])
+        in_range = all(number is not None and number <= machines for number in numbers)
+        return in_range and len(row.words) % 2 == 0
+
+    if len(header.words) != 2:
+        return False
+    if _is_wrapped(rows, jobs, machines):
+        return all(map(is_pairs, _unwrapped(rows, machines)))
+    few_rows_follow = len(rows) <= jobs + max(1, jobs // 4)
+    return most(rows[:jobs], is_pairs) and (
+        few_rows_follow or have_width(rows[:jobs], 2 * machines)
+    )
 
 
 def read_standard(lines: list[Line], options: ReadOptions) -> Instance:
@@ -45,15 +67,13 @@ def read_flow_shop(lines: list[Line], options: ReadOptions) -> Instance:
 
 
 def read_pairs(lines: list[Line]) -> Instance:
-    header, *rows = without_prose(lines)
+    header, rows = sizes_and_rows(lines)
     jobs, machines = read_sizes(header, rectangular=False)
-    if _is_flexible(header, rows):
-        raise UnsupportedError("is a flexible job shop; alternative machines are not supported")
     header.exactly(2, "numbers (jobs and machines)")
     words = sum(len(row.words) - 2 * (row.words[-2:] == _END_OF_ROUTE) for row in rows)
     require_at_most(words // 2, MAX_OPERATIONS, "operations")
-    if len(rows) != jobs and words == 2 * jobs * machines:
-        rows = _unwrapped(rows, 2 * machines)
+    if _is_wrapped(rows, jobs, machines):
+        rows = _unwrapped(rows, machines)
     require_rows(header, rows, jobs, "jobs")
     routes = [_route(row) for row in rows]
     _refuse_cut_row(rows, routes, machines)
@@ -61,20 +81,28 @@ def read_pairs(lines: list[Line]) -> Instance:
 
 
 def numbered_job_shop(routes: list[Route], machines: int, places: Sequence[str]) -> Instance:
-    """Machines count from 0, or from 1 where the numbers say so. They keep their numbers."""
-    used = {machine for route in routes for machine, _ in route}
-    first = int(0 not in used and machines in used)
+    used = [[machine for machine, _ in route] for route in routes]
+    names = machine_numbers(used, machines, places, usual_first=0)
+    if names[0]:
+        routes = [[(machine - 1, duration) for machine, duration in route] for route in routes]
+    return Instance.job_shop(routes, machine_names=names)
+
+
+def machine_numbers(
+    rows: Sequence[Sequence[Any]], machines: int, places: Sequence[str], *, usual_first: int
+) -> range:
+    """Machines count from 0 or from 1, as the numbers in these rows show."""
+    used = set(chain.from_iterable(rows))
+    first = 0 if 0 in used else 1 if machines in used else usual_first
     names = range(first, first + machines)
     if strangers := {number for number in used if type(number) is not int or number not in names}:
-        for place, route in zip(places, routes, strict=True):
-            for machine in strangers.intersection(machine for machine, _ in route):
+        for place, row in zip(places, rows, strict=True):
+            for machine in strangers.intersection(row):
                 raise InputError(
                     f"{place}: there is no machine {write_numeral(machine)}; "
                     f"the {machines} machines are numbered {names[0]} to {names[-1]}"
                 )
-    if first:
-        routes = [[(machine - 1, duration) for machine, duration in route] for route in routes]
-    return Instance.job_shop(routes, machine_names=names)
+    return names
 
 
 def write_standard(instance: Instance) -> str:
@@ -94,13 +122,13 @@ def _route(row: Line) -> Route:
     return list(zip(values[0::2], values[1::2], strict=True))
 
 
-def _unwrapped(rows: list[Line], width: int) -> list[Line]:
-    """Full routes whose line breaks fall anywhere."""
-    words = [(row.number, word) for row in rows for word in row.words]
-    return [
-        Line(words[start][0], [word for _, word in words[start : start + width]])
-        for start in range(0, len(words), width)
-    ]
+def _is_wrapped(rows: list[Line], jobs: int, machines: int) -> bool:
+    """Whether these are full routes whose line breaks fall anywhere."""
+    return len(rows) != jobs and sum(len(row.words) for row in rows) == 2 * jobs * machines > 0
+
+
+def _unwrapped(rows: list[Line], machines: int) -> list[Line]:
+    return rewrapped(rows, range(0, sum(len(row.words) for row in rows) + 1, 2 * machines))
 
 
 def _refuse_cut_row(rows: list[Line], routes: list[Route], machines: int) -> None:
@@ -112,16 +140,3 @@ def _refuse_cut_row(rows: list[Line], routes: list[Route], machines: int) -> Non
             f"the file seems cut off: this job has {last} steps and all others {machines}. "
             "If that is meant, end the row with -1 -1"
         )
-
-
-def _is_flexible(header: Line, rows: list[Line]) -> bool:
-    """There, a row counts its operations, and each operation its (machine, duration) pairs."""
-
-    def fits(words: list[str]) -> bool:
-        position, operations = 1, 0
-        while position < len(words) and words[position].isdecimal() and len(words[position]) < 9:
-            position, operations = position + 1 + 2 * int(words[position]), operations + 1
-        return position == len(words) and words[0] == str(operations)
-
-    standard = len(header.words) == 2 and all(len(row.words) % 2 == 0 for row in rows)
-    return bool(rows) and not standard and all(fits(row.words) for row in rows)

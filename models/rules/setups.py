@@ -108,7 +108,7 @@ class SetupReader:
         names, rows, columns = self._states([a for a, _ in keys], [b for _, b in keys], place)
         if len(set(zip(rows, columns, strict=True))) < len(keys):
             raise InputError(f"{place}: a pair of families is given twice, in two spellings")
-        ticks, scale = _ticks(list(pairs.values()), lambda index: _pair(place, *keys[index]))
+        ticks, scale = setup_ticks(list(pairs.values()), lambda index: _pair(place, *keys[index]))
         table = SetupTable(names, self._zeros(len(names), place), scale)
         table.times[rows, columns] = ticks
         return table
@@ -132,10 +132,12 @@ class SetupReader:
                 cells.ravel(), return_index=True, return_inverse=True
             )
             distinct = [0 if is_missing(value) else value for value in as_list(values, place)]
-            ticks, scale = _ticks(distinct, lambda index: cell(int(first[index])))
+            ticks, scale = setup_ticks(distinct, lambda index: cell(int(first[index])))
             ticks = ticks[inverse]
         else:
-            ticks, scale = _ticks([0 if is_missing(x) else x for x in cells.ravel().tolist()], cell)
+            ticks, scale = setup_ticks(
+                [0 if is_missing(x) else x for x in cells.ravel().tolist()], cell
+            )
         times[np.ix_(rows, columns)] = ticks.reshape(cells.shape)
         return SetupTable(names, times, scale)
 
@@ -200,7 +202,7 @@ def _pair(place: str, before: Any, after: Any) -> str:
     return f"{place}: the setup from {before!r} to {after!r}"
 
 
-def _ticks(values: list[Any], place: Callable[[int], str]) -> tuple[Ints, int]:
+def setup_ticks(values: list[Any], place: Callable[[int], str]) -> tuple[Ints, int]:
     numbers = to_exacts(values, place)
     scale = common_scale(numbers)
     if scale * max([1, *numbers]) > MAX_TICKS:

@@ -5,16 +5,23 @@ import pytest
 import shoplab as sl
 from shoplab.instances import benchmarks, published
 from shoplab.instances.catalogue.downloads import download_of, is_offline
-from shoplab.instances.catalogue.patterns import expand
+from shoplab.instances.catalogue.entries import is_known
+from shoplab.instances.catalogue.patterns import SETS, expand
 
 
 def test_the_catalogue_has_all_families():
-    problems = Counter((item.shop, item.objective) for item in benchmarks())
+    problems = Counter((item.shop, item.objective, *item.rules) for item in benchmarks())
     assert problems == {
-        ("job_shop", "makespan"): 262,
+        ("job_shop", "makespan"): 262 + 66,
+        ("job_shop", "makespan", "alternatives"): 402 - 66,
+        ("job_shop", "makespan", "alternatives", "setups"): 20,
+        ("job_shop", "tardiness"): 120,
         ("flow_shop", "makespan"): 120,
+        ("flow_shop", "makespan", "setups"): 440,
+        ("flow_shop", "flow-time"): 120,
         ("flow_shop", "tardiness"): 540,
         ("single_machine", "tardiness"): 375,
+        ("single_machine", "tardiness", "setups"): 120,
     }
     assert all((item.lower_bound or 0) <= item.best_known for item in benchmarks())
 
@@ -37,10 +44,12 @@ def test_benchmarks_have_their_stated_size_and_problem(shared_data):
         instance = sl.load(item.name)
         assert (instance.n_jobs, instance.n_machines) == (item.n_jobs, item.n_machines)
         assert (instance.shop, instance.objective) == (item.shop, item.objective)
+        assert len(instance.rules) == len(item.rules)
 
 
 def test_addresses_and_checksums_are_the_pinned_ones(shared_data):
-    pinned = (shared_data / "catalogue" / "downloads.csv").read_text().splitlines()[1:]
+    files = (shared_data / "catalogue").glob("downloads*.csv")
+    pinned = [line for file in files for line in file.read_text().splitlines()[1:]]
     assert {",".join(download_of(item)) for item in benchmarks() if not item.seeds} == set(pinned)
 
 
@@ -50,6 +59,37 @@ def test_a_job_shop_under_due_dates():
     assert instance.due[0] == 1146  # 1.3 x 882
     assert instance.weights == (4,) * 3 + (2,) * 9 + (1,) * 3
     assert published("ta01-due") is published(instance) is None
+
+
+def test_due_dates_of_the_la_sets(shared_data):
+    assert sl.load("la01-f1.5").due[0] == 387  # 1.5 x 258
+    assert published(sl.load("la16-due")) == published("la16-f1.3")
+    assert published("la16-f1.3").best_known == 1169
+    assert not is_known("mk01-due")
+
+
+def test_setups_of_the_flexible_shops(shared_data):
+    instance = sl.load("la01_edata-sdst")
+    assert instance.options == sl.load("la01_edata").options
+    assert len(instance.setups) == 5
+    for setups in instance.setups.values():
+        assert (setups[0, 1], setups[1, 0], setups[2, 9]) == (10, 40, 20)
+        assert not {(0, 5), (None, 0)} & setups.keys()
+
+
+def test_taillards_flow_shops_have_values_for_two_objectives():
+    assert published(sl.load("ta120")).best_known == 26457
+    by_objective = sl.load("ta001", objective="flow-time")
+    assert by_objective == sl.load("ta001-flow-time")
+    assert published(by_objective).best_known == 14033
+
+
+@pytest.mark.parametrize(
+    ("pattern", "count"),
+    [("la*", 40), ("wt*", 375), ("ta*", 200), ("la*-due", 40), ("*_vdata", 66), ("la*-f1.3", 40)],
+)
+def test_a_glob_reaches_variants_only_when_it_asks_for_them(pattern, count):
+    assert len(expand(pattern)) == count
 
 
 def test_published_values_belong_to_the_very_problem(tmp_path, monkeypatch):
@@ -78,7 +118,7 @@ def test_patterns_expand_in_order_and_once(stored, tmp_path):
     files = [str(stored("1 1\n0 5\n", name)) for name in ("a.txt", "b.txt")]
     assert expand(["ft10", "ft*", tmp_path / "*.txt"]) == ["ft10", "ft06", "ft20", *files]
     assert expand("job-shop-tardiness-quick") == [f"ta{tens}1-due" for tens in range(5)]
-    assert all(map(published, expand(["job-shop-quick", "flow-shop-quick"])))
+    assert all(map(published, expand(SETS.keys() - {"job-shop-tardiness-quick"})))
     with pytest.raises(sl.InputError, match="Did you mean job-shop-quick"):
         expand(["jobshop-quick"])
 
@@ -87,7 +127,7 @@ def test_patterns_expand_in_order_and_once(stored, tmp_path):
     ("options", "cause"),
     [
         ({"objective": "tardiness"}, "has no due dates"),
-        ({"objective": "speed"}, "expected makespan or tardiness"),
+        ({"objective": "speed"}, "expected makespan, tardiness"),
         ({"select": 2}, "--select does not apply"),
         ({"permutation": True}, "a flow shop needs one route"),
         ({"start_time": "2027-03-01"}, "needs --unit"),

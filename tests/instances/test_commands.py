@@ -13,13 +13,14 @@ def listed(*filters):
 
 
 def test_instances_lists_and_filters(monkeypatch, tmp_path):
-    assert len(listed()) == len(shoplab("instances").stdout.splitlines()) - 1 == 1297
+    assert len(listed()) == len(shoplab("instances").stdout.splitlines()) - 1 == 2519
     assert listed("ft", "--jobs", "7-", "--machines", 10) == ["ft10"]
-    assert len(listed("--shop", "flow-shop", "--objective", "makespan")) == 120
+    assert len(listed("--shop", "flow-shop", "--objective", "makespan", "--rule", "none")) == 120
+    assert len(listed("hurink", "--rule", "setups")) == 20
     assert "ta41" in set(listed("ta*", "--open")) - set(listed("--optimal"))
     monkeypatch.delenv("SHOPLAB_DATA", raising=False)
     monkeypatch.setenv("SHOPLAB_CACHE", str(tmp_path))
-    assert listed("--offline") == listed("ta*")
+    assert listed("--offline") == listed("ta*", "ta*-flow-time")
 
 
 def test_generate_writes_what_load_reads(tmp_path):

@@ -31,8 +31,8 @@ def server(monkeypatch, tmp_path):
         server.asked, server.status, server.body = [], 200, FILE
         address = f"http://127.0.0.1:{server.server_port}/{{file}}"
         monkeypatch.setitem(FAMILIES, "ft", FAMILIES["ft"]._replace(address=address))
-        checksums = {"ft06.txt": hashlib.sha256(FILE).hexdigest()}
-        monkeypatch.setattr(downloads, "_checksums", lambda: checksums)
+        checksums = {"ft06.txt": (hashlib.sha256(FILE).hexdigest(), "")}
+        monkeypatch.setattr(downloads, "_files", lambda: checksums)
         monkeypatch.setenv("SHOPLAB_CACHE", str(tmp_path / "cache"))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.delenv("SHOPLAB_OFFLINE")

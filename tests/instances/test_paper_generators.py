@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import shoplab as sl
-from shoplab.instances.generator_steps import makespan_bound
-from shoplab.instances.paper_generators import classed_flow_shop, three_stage_flow_shop
+from shoplab.instances.generators.papers import classed_flow_shop, three_stage_flow_shop
+from shoplab.instances.generators.steps import makespan_bound
 from shoplab.models.data_measures import DataMeasures, data_measures
 from tests.support.brute_force import optimum
 

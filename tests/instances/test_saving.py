@@ -45,8 +45,8 @@ def test_json_holds_everything(instance):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 2}, "has format 2; this shoplab reads format 1"),
-        ({"setups": []}, "has 'setups', which is not supported"),
+        ({"format": 3}, "has format 3; this shoplab reads format 2"),
+        ({"operators": []}, "has 'operators', which is not supported"),
         ({"shop": "flow_shop"}, "every route lists each machine once"),
         ({"jobs": [{"route": [[[0, 1], 2]]}]}, "alternative machines"),
         ({"timeline": {"start": "soon", "unit": "hours"}}, "expected an ISO date"),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from shoplab.heuristics.flow_shop.papers.tsrn import Tsrn
-from shoplab.instances.paper_generators import classed_flow_shop
+from shoplab.instances.generators.papers import classed_flow_shop
 from shoplab.models.instance import Instance
 from shoplab.reproductions.lab import Lab
 

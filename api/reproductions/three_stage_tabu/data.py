@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-from shoplab.instances.paper_generators import three_stage_flow_shop
+from shoplab.instances.generators.papers import three_stage_flow_shop
 from shoplab.models.running.method import Method
 from shoplab.reproductions.lab import Lab
 

@@ -8,7 +8,7 @@ from shoplab.heuristics.flow_shop.evaluation import flow_shop_of
 from shoplab.heuristics.flow_shop.papers.moves import current_at
 from shoplab.heuristics.flow_shop.papers.nearest_jobs import nearest_positions
 from shoplab.heuristics.flow_shop.papers.ts3s import covering_distance, pulled_back
-from shoplab.instances.paper_generators import classed_flow_shop
+from shoplab.instances.generators.papers import classed_flow_shop
 from tests.support import naive_papers as naive
 from tests.support.paper_shops import assert_follows, awkward_flow_shop, solve
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shoplab.instances.generator_steps import makespan_bound, random_due_dates, random_source
+from shoplab.instances.generators.steps import makespan_bound, random_due_dates, random_source
 from shoplab.models.data_measures import cooperation, variation
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
