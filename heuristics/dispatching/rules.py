@@ -1,7 +1,7 @@
 """Dispatching rules: an instant schedule.
 
 In a job shop, a machine that falls free takes the best of the operations that wait for it. In a
-flow shop and on one machine, the rule orders whole jobs.
+flow shop, and on one machine without rules, the rule orders whole jobs.
 """
 
 from abc import abstractmethod
@@ -9,13 +9,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shoplab.heuristics.dispatching.non_delay import non_delay_starts
-from shoplab.heuristics.dispatching.priorities import Priorities
+from shoplab.heuristics.dispatching.line import line_of, whole_jobs
+from shoplab.heuristics.dispatching.non_delay import dispatch
+from shoplab.heuristics.dispatching.outline import Outline, outline_of
+from shoplab.heuristics.dispatching.priorities import Priorities, give_up_late_jobs
+from shoplab.models import problem
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective, Shop
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints, Ticks
+
+_WASTEFUL = {problem.Rule.ALTERNATIVES, problem.Rule.SETUPS, problem.Rule.CALENDARS}
+# The ticks of slack or of remaining work that outweigh a tick of waste. More makes longer runs of
+# one family, and keeps urgent jobs waiting.
+_WASTE_IN_SLACK = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,30 +33,28 @@ class Rule(Method):
         """`latest_start` is when each operation must start for its job to end on time."""
 
     def search(self, run: Run) -> None:
-        ticks = run.instance.ticks
-        if run.instance.shop is Shop.JOB_SHOP:
-            priorities = self.priorities(
-                ticks, ticks.due[ticks.job] - ticks.remaining(ticks.duration)
-            )
-            run.offer(non_delay_starts(ticks, priorities))
+        instance = run.instance
+        outline = outline_of(instance.plant, instance.criterion)
+        is_line = instance.shop is Shop.SINGLE_MACHINE and instance.rules <= {problem.Rule.THEN}
+        if is_line or instance.shop is Shop.FLOW_SHOP:
+            run.offer_job_order(self._job_order(instance, outline))
         else:
-            run.offer_job_order(self._job_order(run.instance))
+            priorities = self._priorities_for(instance, outline)
+            starts, options = dispatch(instance.plant, instance.working_times, priorities)
+            run.offer(starts, options=None if instance.is_plain else options)
         run.count(evaluations=1)
 
-    def _job_order(self, instance: Instance) -> Ints:
-        # Each job stands for one operation, which holds the line for its mean duration.
-        ticks, jobs = instance.ticks, np.arange(instance.n_jobs)
-        line = ticks._replace(
-            first=np.arange(instance.n_jobs + 1),
-            job=jobs,
-            machine=np.zeros_like(jobs),
-            duration=ticks.work,
-        )
-        pace = -(-ticks.work // instance.n_machines)
-        priorities = self.priorities(line, ticks.due - ticks.work)
+    def _priorities_for(self, instance: Instance, outline: Outline) -> Priorities:
+        priorities = self.priorities(outline.ticks, outline.latest_start)
+        if instance.rules.isdisjoint(_WASTEFUL):
+            priorities = priorities._replace(price=0)
+        return give_up_late_jobs(priorities) if instance.criterion.counts_jobs else priorities
+
+    def _job_order(self, instance: Instance, outline: Outline) -> Ints:
+        priorities = self._priorities_for(instance, whole_jobs(outline))
         turns = priorities.base
-        if priorities.slope:
-            turns = non_delay_starts(line._replace(duration=pace), priorities)
+        if priorities.slope or priorities.price:
+            turns, _ = dispatch(line_of(instance.plant, outline), {}, priorities)
         return np.argsort(turns, kind="stable")
 
 
@@ -73,7 +79,7 @@ class Spt(Rule):
     """Shortest processing time first."""
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
-        return Priorities(ticks.duration, latest_start)
+        return Priorities(ticks.duration, latest_start, price=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,7 +87,7 @@ class Mwkr(Rule):
     """Most work remaining first."""
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
-        return Priorities(-ticks.remaining(ticks.duration), latest_start)
+        return Priorities(-ticks.remaining(ticks.duration), latest_start, price=_WASTE_IN_SLACK)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,7 +95,7 @@ class Mdd(Rule):
     """Modified due date: the later of the due date and the earliest end (Baker and Bertrand)."""
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
-        return Priorities(ticks.remaining(ticks.duration), latest_start, slope=1)
+        return Priorities(ticks.remaining(ticks.duration), latest_start, slope=1, price=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,11 +109,22 @@ class Atc(Rule):
         with np.errstate(divide="ignore"):
             base = np.log(np.maximum(ticks.duration, 1) / ticks.weight[ticks.job])
         scale = self.look_ahead * max(float(ticks.duration.mean()), 1)
-        return Priorities(base, latest_start, slope=1 / scale)
+        price = _WASTE_IN_SLACK / (2 * max(float(ticks.duration.mean()), 1))
+        return Priorities(base, latest_start, slope=1 / scale, price=price)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeastSlack(Rule):
+    """For makespan, this is the most time remaining, with lags and the jobs that wait."""
+
+    def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
+        return Priorities(latest_start, latest_start, price=_WASTE_IN_SLACK)
 
 
 def default_rule(instance: Instance) -> Rule:
     """The rule that gives a run its first schedule."""
-    if instance.objective is Objective.TARDINESS:
+    if not instance.criterion.takes_maximum:
         return Atc()
-    return Mwkr() if instance.shop is Shop.JOB_SHOP else Ert()
+    if instance.objective is Objective.MAKESPAN and instance.rules <= {problem.Rule.THEN}:
+        return Mwkr() if instance.shop is Shop.JOB_SHOP else Ert()
+    return LeastSlack()

@@ -2,13 +2,20 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import shoplab as sl
 from shoplab.heuristics.dispatching import non_delay
-from shoplab.heuristics.dispatching.compiled_non_delay import compiled_starts
-from shoplab.heuristics.dispatching.non_delay import interpreted_starts
+from shoplab.heuristics.dispatching.compiled_non_delay import compiled_dispatch
+from shoplab.heuristics.dispatching.non_delay import Simulation
+from shoplab.heuristics.dispatching.opening import opening_of
+from shoplab.heuristics.dispatching.outline import outline_of
+from shoplab.heuristics.dispatching.rules import default_rule
+from shoplab.models.running.budget import Budget
+from shoplab.models.running.run import Run
+from shoplab.models.schedule import schedule_of_ticks
+from tests.support.real_shops import real_shop, real_shops
 from tests.support.sample_shops import sample_shop
 from tests.support.strategies import SHOPS, tiny_instances
 
@@ -69,15 +76,55 @@ def test_no_machine_of_a_job_shop_idles_while_work_waits_for_it(instance):
 
 @pytest.mark.kernel
 @pytest.mark.parametrize("rule", [sl.methods.Spt(), sl.methods.Mdd(), sl.methods.Atc()], ids=repr)
-@settings(max_examples=200)
-@given(tiny_instances(objective="tardiness") | st.just(sample_shop("job_shop", "tardiness", 60)))
-def test_the_compiled_simulation_equals_the_interpreted_one(rule, instance):
-    ticks = instance.ticks
-    priorities = rule.priorities(ticks, ticks.due[ticks.job] - ticks.remaining(ticks.duration))
-    assert (
-        compiled_starts(ticks, priorities).tolist()
-        == interpreted_starts(ticks, priorities).tolist()
+@settings(max_examples=100)
+@given(st.integers(0, 10**6), st.sampled_from([2, 5, 30]))
+def test_the_compiled_simulation_equals_the_interpreted_one(rule, seed, jobs):
+    instance = real_shop(seed, "job_shop", jobs=jobs).instance
+    plant, calendars = instance.plant, instance.working_times
+    outline = outline_of(plant, instance.criterion)
+    priorities = rule.priorities(outline.ticks, outline.latest_start)._replace(overdue=seed % 3)
+    compiled = compiled_dispatch(plant, opening_of(plant, calendars), priorities)
+    assert np.array_equal(compiled, Simulation(plant, calendars, priorities).run())
+
+
+@pytest.mark.parametrize("rule", ["edd", "ert", "spt", "mdd", "atc", "mwkr"])
+@given(real_shops())
+def test_every_mix_of_rules_gets_a_left_shifted_schedule(rule, shop):
+    assume(not sl.methods.find(rule).refusal(shop.instance))
+    assert sl.check(sl.solve(shop.instance, rule).schedule).left_shifted
+
+
+@given(real_shops())
+def test_the_default_rule_takes_any_shop(shop):
+    run = Run(shop.instance.posed_for(shop.instance.objective), Budget(None))
+    default_rule(run.instance).search(run)
+    report = sl.check(schedule_of_ticks(shop.instance, run.best.starts, run.best.options))
+    assert report.left_shifted
+
+
+@pytest.mark.parametrize("shop", ["single_machine", "flow_shop"])
+def test_atc_keeps_a_family_together(shop):
+    instance = getattr(sl.Instance, shop)(
+        [2] * 6 if shop == "single_machine" else [[2, 2]] * 6,
+        due=[0] * 6,
+        families=list("ababab"),
+        setups={0: {("a", "b"): 5, ("b", "a"): 5}},
     )
+    assert sl.solve(instance, "atc").schedule.sequences[0] == (0, 2, 4, 1, 3, 5)
+
+
+def test_work_goes_to_a_second_machine_unless_that_is_far_slower_or_closed():
+    def machines(duration, **rules):
+        instance = sl.Instance.job_shop([[{0: 4, 1: duration}]] * 2, **rules)
+        return sl.solve(instance, "spt").schedule.machines
+
+    assert machines(5) == ((0,), (1,))
+    assert machines(20) == machines(4, calendars={1: sl.Calendar(closed=[(0, 9)])}) == ((0,), (0,))
+
+
+def test_a_job_that_is_late_anyway_goes_last_where_late_jobs_are_counted():
+    instance = sl.Instance.single_machine([2, 3], due=[1, 3], objective="late-jobs")
+    assert sl.solve(instance, "atc").value == 1
 
 
 @pytest.mark.parametrize("shop", SHOPS)

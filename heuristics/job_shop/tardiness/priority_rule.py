@@ -4,7 +4,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from shoplab.heuristics.dispatching.compiled_non_delay import compiled_starts
+from shoplab.heuristics.dispatching.compiled_non_delay import compiled_dispatch
+from shoplab.heuristics.dispatching.opening import opening_of
 from shoplab.heuristics.dispatching.priorities import Priorities
 from shoplab.models.instance import Instance
 from shoplab.models.running.incumbent import Solution
@@ -29,7 +30,8 @@ class Rule(NamedTuple):
 
     def schedule(self, instance: Instance) -> Solution:
         ticks = instance.ticks
-        starts = compiled_starts(ticks, self._priorities(ticks))
+        opening = opening_of(instance.plant, {})
+        starts, _ = compiled_dispatch(instance.plant, opening, self._priorities(ticks))
         return Solution(starts, instance.cost(starts))
 
     def _priorities(self, ticks: Ticks) -> Priorities:
