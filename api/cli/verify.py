@@ -36,6 +36,9 @@ Method = Annotated[
 Gap = Annotated[
     str | None, option("--gap", "GAP", "Exit with 1 if a gap is above this: 0.05 or 5%.")
 ]
+ThenGap = Annotated[
+    str | None, option("--then-gap", "GAP", "The same for the second objective. Default: any.")
+]
 TimeLimit = Annotated[
     float, option("--time-limit", "S", "Seconds for each proof, and for a heuristic that asks.")
 ]
@@ -49,6 +52,7 @@ def verify(
     method: Method = None,
     params: options.Params = None,
     gap: Gap = None,
+    then_gap: ThenGap = None,
     time_limit: TimeLimit = 10,
     seed: Seed = None,
     timeout: options.Timeout = None,
@@ -61,7 +65,7 @@ def verify(
     import numpy as np
 
     from shoplab.verification import verifying
-    from shoplab.verification.asserting import beyond_gap, describe_failures
+    from shoplab.verification.asserting import describe_failures
     from shoplab.verification.naming import with_settings
 
     heuristic, *sources = [*(method or ()), *words]
@@ -69,7 +73,8 @@ def verify(
         raise InputError(
             "expected one heuristic and some instances: shoplab verify plan.py:plan ta01"
         )
-    allowed = math.inf if gap is None else _share(gap)
+    allowed = math.inf if gap is None else _share(gap, "--gap")
+    then_allowed = None if then_gap is None else _share(then_gap, "--then-gap")
     heuristic = with_settings(heuristic, key_values(params, "--param"))
     instances = reader.load_all(sources)
     # As in a campaign, so that a function which draws from these gives the same answer each time.
@@ -80,23 +85,23 @@ def verify(
             heuristic, instances, time_limit=time_limit, seed=seed, timeout=timeout
         )
 
-    passed = not len(beyond_gap(table, allowed))
+    failures = describe_failures(table, allowed, then_allowed)
     if as_json:
-        print_json({"passed": passed, "instances": _records(table)})
+        print_json({"passed": not failures, "instances": _records(table)})
     else:
         _print(table)
-    if not passed:
-        print(printable(describe_failures(table, allowed)), file=sys.stderr)
+    if failures:
+        print(printable(failures), file=sys.stderr)
         raise typer.Exit(1)
 
 
-def _share(text: str) -> float:
+def _share(text: str, flag: str) -> float:
     try:
         share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
     except ValueError:
         share = math.nan
     if not share >= 0:
-        raise InputError(f"--gap is {text!r}; expected a share, 0 or more, such as 0.05 or 5%")
+        raise InputError(f"{flag} is {text!r}; expected a share, 0 or more, such as 0.05 or 5%")
     return share
 
 
@@ -118,6 +123,12 @@ def _print(table: "pd.DataFrame") -> None:
         ]
         for row in table.itertuples()
     ]
-    print_table(["instance", "value", "against", "which is", "gap", "time"], rows)
+    header = ["instance", "value", "against", "which is", "gap", "time"]
+    if "then_gap" in table:
+        header += ["then", "against", "gap"]
+        for cells, row in zip(rows, table.itertuples(), strict=True):
+            second = f"{row.then_value:.16g}", f"{row.then_lower_bound:.16g}", f"{row.then_gap:.2%}"
+            cells += ("", "", "") if math.isnan(row.then_gap) else second
+    print_table(header, rows)
     if len(gaps := table.loc[table["valid"], "gap"]) > 1:
         print(f"\nMean gap {gaps.mean():.2%}, worst {gaps.max():.2%}")

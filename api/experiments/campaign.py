@@ -42,21 +42,21 @@ class Campaign:
         return {trial.labels: run.error for trial, run in self._runs if run.error is not None}
 
     def to_frame(self) -> pd.DataFrame:
-        """A row a run, as in results.csv."""
+        """One row per run, as in results.csv."""
         return self._frame.copy()
 
     def summary(self) -> pd.DataFrame:
-        """A row a method: gaps, hits, proofs and times."""
+        """One row per method: gaps, hits, proofs and times."""
         return method_table(self._frame)
 
     def paired_tests(self) -> pd.DataFrame:
-        """A row for every two methods, with p-values under Holm's correction."""
+        """One row per pair of methods, with p-values under Holm's correction."""
         from shoplab.experiments.reporting.statistics import paired_tests
 
         return paired_tests(self._frame)
 
     def compare(self, baseline: str | os.PathLike[str]) -> pd.DataFrame:
-        """A row a method, against the campaign in that folder. `worse` marks a regression."""
+        """One row per method, against the campaign in that folder. `worse` marks a regression."""
         from shoplab.experiments.reporting.baseline import Baseline
 
         return Baseline(baseline).compare(self._runs)

@@ -30,6 +30,7 @@ class Attempt(NamedTuple):
     schedule: Schedule | None = None
     value: Number | None = None
     result: Result | None = None  # where the heuristic returned one
+    then_value: Number | None = None  # of the second objective, if there is one
 
 
 def attempt(heuristic: Heuristic, instance: Instance, **offered: Any) -> Attempt:
@@ -58,7 +59,7 @@ def judge(answer: object, instance: Instance, seconds: float) -> Attempt:
         return Attempt(seconds, str(error))
     except Exception as error:  # a Schedule that was not built by its constructors
         return Attempt(seconds, f"the schedule cannot be checked: {describe_error(error)}")
-    return Attempt(seconds, None, schedule, report.value, result)
+    return Attempt(seconds, None, schedule, report.value, result, report.then_value)
 
 
 def default_timeout(instance: Instance, time_limit: float | None) -> float:

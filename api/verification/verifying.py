@@ -45,7 +45,8 @@ def verify(
     There is one row per instance: `instance`, `valid`, `value`, `optimum` (NaN unless `proven`),
     `lower_bound`, `proven`, `gap`, `time` and `reason`. The gap is (value - lower_bound) /
     lower_bound: exact where proven, and never too small elsewhere. An exception or an invalid
-    schedule gives a row with its `reason`, and no value or gap.
+    schedule gives a row with its `reason`, and no value or gap. A second objective adds
+    `then_value`, `then_optimum`, `then_lower_bound` and `then_gap`.
     """
     is_text = isinstance(heuristic, str) and ":" in heuristic
     entry = parse_heuristic(str(heuristic)) if is_text else heuristic
@@ -94,21 +95,32 @@ def _function_runner(
 
 
 def _row(made: Attempt, label: str, instance: Instance, time_limit: float | None) -> dict[str, Any]:
-    bound, best, _ = bracket(instance, time_limit, made.value)
-    return {
+    known = bracket(instance, time_limit, made)
+    bound, best = known.lower_bound, known.value
+    row = {
         "instance": label,
         "valid": made.error is None,
         "value": math.nan if made.value is None else made.value,
         "optimum": best if bound == best else math.nan,
         "lower_bound": bound,
         "proven": bound == best,
-        "gap": math.nan if made.value is None else _gap(made.value, bound),
+        "gap": _gap(made.value, bound),
         "time": made.seconds,
         "reason": made.error or "",
     }
+    if instance.then is None:
+        return row
+    return row | {
+        "then_value": math.nan if made.then_value is None else made.then_value,
+        "then_optimum": known.then_value if known.is_proven else math.nan,
+        "then_lower_bound": known.then_lower_bound,
+        "then_gap": _gap(made.then_value, known.then_lower_bound),
+    }
 
 
-def _gap(value: Number, bound: Number) -> float:
+def _gap(value: Number | None, bound: Number) -> float:
+    if value is None:
+        return math.nan
     if value == bound:
         return 0.0
     return (value - bound) / bound if bound else math.inf

@@ -7,7 +7,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from shoplab.experiments.reporting.statistics import SIGNIFICANCE, holm, judge, relative_differences
+from shoplab.experiments.reporting.statistics import (
+    SIGNIFICANCE,
+    holm,
+    judge,
+    relative_differences,
+    run_differences,
+)
 from shoplab.experiments.reporting.table import Runs
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.storage.store import Store
@@ -64,18 +70,22 @@ class Baseline:
 
 def _values_by_method(
     runs: Iterable[tuple[str, dict[str, Any], Outcome]],
-) -> dict[_Method, pd.Series]:
+) -> dict[_Method, pd.DataFrame]:
     values: dict[_Method, dict[tuple[str, int], Any]] = defaultdict(dict)
     for label, settings, outcome in runs:
         method = _Method(label, settings["method"])
-        values[method][settings["fingerprint"], settings["seed"]] = outcome.value
-    return {method: pd.Series(found, dtype=float) for method, found in values.items()}
+        run = {"value": outcome.value, "then_value": outcome.then_value}
+        values[method][settings["fingerprint"], settings["seed"]] = run
+    return {method: pd.DataFrame(found, dtype=float).T for method, found in values.items()}
 
 
-def _change(now: pd.Series, before: pd.Series) -> dict[str, Any]:
+def _change(now: pd.DataFrame, before: pd.DataFrame) -> dict[str, Any]:
     now, before = now.align(before, join="inner")
-    differences = relative_differences(now, before)
-    return {
-        "mean_change": differences.mean(),
-        "new_failures": int((now.isna() & before.notna()).sum()),
-    } | judge(differences, alternative="greater")
+    change = {
+        "mean_change": relative_differences(now["value"], before["value"]).mean(),
+        "new_failures": int((now["value"].isna() & before["value"].notna()).sum()),
+    }
+    seconds = now["then_value"].dropna(), before["then_value"].dropna()
+    if len(second_changes := relative_differences(*seconds)):
+        change["mean_then_change"] = second_changes.mean()
+    return change | judge(run_differences(now, before), alternative="greater")

@@ -29,7 +29,8 @@ _looked_up: dict[tuple[str | None, str], Published] = {}
 def published_values(instance: Instance) -> Published:
     key = (instance.name, instance.fingerprint)
     if key not in _looked_up:
-        entry = published(instance)
+        # A second objective does not change what the first can reach.
+        entry = published(instance.with_objective(instance.objective))
         _looked_up[key] = (
             Published(entry.best_known, entry.lower_bound or 0) if entry else Published()
         )

@@ -1,7 +1,7 @@
 """The content of a campaign's report, which the terminal, Markdown and the page all show."""
 
 import shlex
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -48,7 +48,7 @@ def baseline_grid(changes: pd.DataFrame) -> Grid:
     header = ["method", "baseline", "change", "better/same/worse", "new failures", "p", "verdict"]
     rows = [
         [
-            *(row.method, row.baseline, f"{row.mean_change:+.2%}"),
+            *(row.method, row.baseline, _change(row)),
             f"{row.wins}/{row.ties}/{row.losses}",
             *(row.new_failures, probability(row.p_adjusted)),
             "WORSE" if row.worse else "too few runs" if row.pairs < 3 else "not worse",
@@ -56,6 +56,11 @@ def baseline_grid(changes: pd.DataFrame) -> Grid:
         for row in changes.itertuples()
     ]
     return Grid("Against the baseline", header, rows)
+
+
+def _change(row: Any) -> str:
+    then = getattr(row, "mean_then_change", None)
+    return f"{row.mean_change:+.2%}" + ("" if pd.isna(then) else f", then {then:+.2%}")
 
 
 def _limits(runs: Runs) -> str:
@@ -100,10 +105,12 @@ def _methods(frame: pd.DataFrame) -> Grid:
 
 def _instances(frame: pd.DataFrame) -> Grid:
     labels = list(frame["method"].unique())
-    means = frame.groupby(["instance", "method"])[["value", "gap_to_best"]].mean()
+    measures = frame.reindex(columns=["instance", "method", "value", "gap_to_best", "then_value"])
     cells = {
-        key: figure(value, 2) + ("" if pd.isna(gap) else f" ({gap:+.2%})")
-        for key, value, gap in means.itertuples()
+        key: figure(value, 2)
+        + ("" if pd.isna(gap) else f" ({gap:+.2%})")
+        + ("" if pd.isna(then) else f", then {figure(then, 2)}")
+        for key, value, gap, then in measures.groupby(["instance", "method"]).mean().itertuples()
     }
     rows = [
         [

@@ -12,11 +12,13 @@ SIGNIFICANCE = 0.05
 _INSTANCES_TO_PAIR_MEANS = 10
 # With fewer unequal pairs, the signed-rank test cannot reach 5% after a correction or two.
 _PAIRS_TO_RANK = 8
+# Small, so that the first objective always outranks the second; large enough to survive rounding.
+_WEIGHT_OF_A_TIE_BREAK = 1e-7
 COLUMNS = ["first", "second", "paired_by", "test", "pairs", "wins", "ties", "losses", "p_value"]
 
 
 def paired_tests(frame: pd.DataFrame, by: Literal["instance", "run"] | None = None) -> pd.DataFrame:
-    """Compare every two methods: a row a pair, with Holm's correction over all the rows.
+    """Compare every two methods: one row per pair, with Holm's correction over all the rows.
 
     By "instance", the means over seeds are paired, and the verdict is about such instances. By
     "run", equal instances and seeds are paired, and the verdict is about these instances only.
@@ -25,12 +27,12 @@ def paired_tests(frame: pd.DataFrame, by: Literal["instance", "run"] | None = No
     if by is None:
         by = "instance" if frame["instance"].nunique() >= _INSTANCES_TO_PAIR_MEANS else "run"
     values = {
-        method: runs.set_index(["instance", "seed"])["value"]
+        method: runs.set_index(["instance", "seed"])
         for method, runs in frame.groupby("method", sort=False)
     }
     rows = []
     for first, second in combinations(values, 2):
-        differences = relative_differences(values[first], values[second])
+        differences = run_differences(values[first], values[second])
         if by == "instance":
             differences = differences.groupby(level=0).mean()
         if len(differences):
@@ -40,6 +42,15 @@ def paired_tests(frame: pd.DataFrame, by: Literal["instance", "run"] | None = No
     leader = table["first"].where(table.pop("lean") < 0, table["second"])
     table["better"] = leader.where(table["p_adjusted"] < SIGNIFICANCE, "")
     return table
+
+
+def run_differences(first: pd.DataFrame, second: pd.DataFrame) -> pd.Series:
+    """The relative differences in `value`. Where that ties, any `then_value` decides."""
+    differences = relative_differences(first["value"], second["value"])
+    if "then_value" not in first:
+        return differences
+    tie_breaks = relative_differences(first["then_value"], second["then_value"])
+    return differences.where(differences != 0, _WEIGHT_OF_A_TIE_BREAK * tie_breaks)
 
 
 def relative_differences(first: pd.Series, second: pd.Series) -> pd.Series:

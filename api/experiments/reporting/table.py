@@ -15,6 +15,7 @@ Runs = Sequence[tuple[Trial, Outcome]]
 
 _MEASURES = ["value", "lower_bound", "runtime", "time_to_best", "time_to_target"]
 _REFERENCES = ["best_known", "published", "best_bound", "gap_to_best", "gap_to_bound"]
+_SECOND_OBJECTIVE = ["then_value", "then_lower_bound"]
 COLUMNS = [
     *("instance", "method", "seed", "status", *_MEASURES, *_REFERENCES),
     *("hit", "beats_published", "iterations", "evaluations", "stopped_by", "error", "file"),
@@ -24,14 +25,15 @@ COLUMNS = [
 def run_table(runs: Runs) -> pd.DataFrame:
     known = references(runs)
     rows = [_row(trial, outcome, known[trial.label]) for trial, outcome in runs]
-    frame = pd.DataFrame(rows, columns=COLUMNS)
-    for name in (*_MEASURES, *_REFERENCES):
+    second = _SECOND_OBJECTIVE if any(trial.instance.then for trial, _ in runs) else []
+    frame = pd.DataFrame(rows, columns=COLUMNS + second)
+    for name in (*_MEASURES, *_REFERENCES, *second):
         frame[name] = pd.to_numeric(frame[name])
     return frame.astype({"hit": bool, "beats_published": bool})
 
 
 def method_table(frame: pd.DataFrame) -> pd.DataFrame:
-    """A row a method. Failed runs are counted, and left out of the gaps and times."""
+    """One row per method. Failed runs are counted, and left out of the gaps and times."""
     failed = frame["status"] == "failed"
     marked = frame.assign(
         failed=failed, proven=frame["status"] == "optimal", runtime=frame["runtime"].mask(failed)

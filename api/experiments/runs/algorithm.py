@@ -30,8 +30,7 @@ class Algorithm:
     code: UserFunction | Program | None = None  # also a user's subclass of a method
 
     def supports(self, instance: Instance) -> bool:
-        problem = (instance.shop, instance.objective)
-        return self.is_users or problem in methods.find(self.name).problems
+        return self.is_users or not methods.find(self.name).refusal(instance)
 
     def unpack(self) -> Any:
         """The function, the program, or the method's parameter object."""

@@ -13,18 +13,20 @@ from shoplab.baselines.bounds import lower_bound
 from shoplab.experiments.runs.outcome import Outcome
 from shoplab.experiments.runs.trial import Trial
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Objective
 from shoplab.models.result import Result
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.clock import clock
 from shoplab.models.running.method import Method
 from shoplab.models.running.threads import await_stragglers
 from shoplab.models.schedule import Schedule
+from shoplab.models.support.exact_numbers import Number
 from shoplab.solving import solve
 from shoplab.verification.attempt import Attempt, Heuristic, attempt, describe_error
 from shoplab.verification.programs.program import Program, ProgramChangedError
 
 _SECONDS_TO_REHEARSE = 0.3
-_rehearsed: set[tuple[str, ...]] = set()
+_rehearsed: set[tuple[object, ...]] = set()
 
 
 def perform(trial: Trial, timeout: float, on_start: Callable[[], object]) -> Outcome:
@@ -50,7 +52,8 @@ def perform(trial: Trial, timeout: float, on_start: Callable[[], object]) -> Out
 
 def _rehearse(method: Method, trial: Trial) -> None:
     """The first run of its kind in a process loads kernels, which must not be timed."""
-    kind = (trial.algorithm.label, trial.instance.shop, trial.instance.objective)
+    instance = trial.instance
+    kind = (trial.algorithm.label, instance.shop, instance.objective, instance.then, instance.rules)
     if kind in _rehearsed:
         return
     logger = logging.getLogger("shoplab")
@@ -97,7 +100,9 @@ def _of_result(result: Result) -> Outcome:
         evaluations=result.evaluations,
         trace=[list(point) for point in result.trace],
         details=_as_json(dict(result.details)),
-        start_ticks=_start_ticks(result.schedule),
+        then_value=result.then_value,
+        then_lower_bound=result.then_lower_bound,
+        **_stored(result.schedule),
     )
 
 
@@ -114,7 +119,7 @@ def _of_attempt(made: Attempt, instance: Instance) -> Outcome:
         return Outcome.of_failure(str(made.error), made.seconds)
 
     # A bound that the function reports may hold only under constraints of its own.
-    bound = instance.to_value(lower_bound(instance))
+    bound = _quick_bound(instance, instance.objective)
     outcome = Outcome(
         status="optimal" if made.value == bound else "feasible",
         runtime=made.seconds,
@@ -122,7 +127,9 @@ def _of_attempt(made: Attempt, instance: Instance) -> Outcome:
         lower_bound=bound,
         stopped_by="finished",
         trace=[[made.seconds, made.value, bound]],
-        start_ticks=_start_ticks(made.schedule),
+        then_value=made.then_value,
+        then_lower_bound=_quick_bound(instance, instance.then) if instance.then else None,
+        **_stored(made.schedule),
     )
     if (result := made.result) is None or result.value != made.value:
         return outcome
@@ -136,8 +143,15 @@ def _of_attempt(made: Attempt, instance: Instance) -> Outcome:
     )
 
 
-def _start_ticks(schedule: Schedule) -> list[int | str]:
-    return [tick if isinstance(tick, int) else str(tick) for tick in schedule.start_ticks]
+def _quick_bound(instance: Instance, objective: Objective) -> Number:
+    posed = instance.posed_for(objective)
+    return posed.to_value(lower_bound(posed))
+
+
+def _stored(schedule: Schedule) -> dict[str, Any]:
+    starts = [tick if isinstance(tick, int) else str(tick) for tick in schedule.start_ticks]
+    machines = schedule.machine_positions
+    return {"start_ticks": starts, "machines": None if machines is None else list(machines)}
 
 
 def _as_json(details: dict[str, Any]) -> dict[str, Any]:

@@ -17,10 +17,8 @@ def record_runs(runs: Runs) -> list[tuple[Trial, Outcome]]:
     """For each instance, its best run, if that is below the published value."""
     best: dict[str, tuple[Trial, Outcome]] = {}
     for trial, outcome in runs:
-        if outcome.value is not None:
-            leader = best.setdefault(trial.label, (trial, outcome))[1]
-            if leader.value is not None and outcome.value < leader.value:
-                best[trial.label] = trial, outcome
+        if trial.label not in best or outcome.values < best[trial.label][1].values:
+            best[trial.label] = trial, outcome
     return [run for run in best.values() if _is_record(*run)]
 
 

@@ -50,7 +50,7 @@ class Store:
         self._write(MANIFEST, {"runs": runs})
 
     def save(self, trial: Trial, outcome: Outcome) -> None:
-        document = {"settings": trial.settings, "outcome": vars(outcome)}
+        document = {"settings": trial.settings, "outcome": outcome.to_document()}
         self._write(f"runs/{trial.file_name}", document)
 
     def load(self, trial: Trial) -> Outcome | None:

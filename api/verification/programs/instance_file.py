@@ -42,7 +42,12 @@ def instance_file(instance: Instance, layout: str | None) -> InstanceFile:
 def _numbered(instance: Instance, content: bytes, layout: str) -> Instance:
     """A benchmark layout has no names. A program that writes job 1 means the file's job 1."""
     copy = read_content(content, ReadOptions(format=layout), "")
-    if copy.routes != instance.routes or copy.n_machines != instance.n_machines:
+    if _choices(copy) != _choices(instance) or copy.n_machines != instance.n_machines:
         raise UnsupportedError(f"the {layout} layout would renumber the machines. {_ADVICE}")
     names = {"job_names": copy.job_names, "machine_names": copy.machine_names}
     return replace(instance, timeline=None, **names)  # type: ignore[arg-type]
+
+
+def _choices(instance: Instance) -> object:
+    plant = instance.plant
+    return instance.routes, plant.option_first.tolist(), plant.option_machine.tolist()
