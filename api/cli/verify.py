@@ -68,7 +68,7 @@ def verify(
     from shoplab.verification.asserting import describe_failures
     from shoplab.verification.naming import with_settings
 
-    heuristic, *sources = [*(method or ()), *words]
+    heuristic, *sources = (method or []) + words
     if not sources or len(method or ()) > 1:
         raise InputError(
             "expected one heuristic and some instances: shoplab verify plan.py:plan ta01"

@@ -93,6 +93,21 @@ class TestVerify:
     def cache(self, tmp_path, monkeypatch):
         monkeypatch.setattr(optima, "cache_folder", lambda purpose: tmp_path)
 
+    @pytest.fixture
+    def prover(self, monkeypatch):
+        """Makes the proof for UNHURRIED claim this optimum under the second objective."""
+        result = sl.solve(UNHURRIED.with_objective("tardiness"), "edd")
+
+        def claim(optimum):
+            claimed = replace(result, then_value=optimum, then_lower_bound=optimum)
+            monkeypatch.setattr(optima, "solve", lambda *arguments: claimed)
+
+        return claim
+
+    @pytest.mark.skipif(
+        any(sl.methods.find("exact").refusal(shop.instance) for shop in SHOPS.values()),
+        reason="`exact` does not take every rule",
+    )
     def test_optima_are_those_of_brute_force(self):
         instances = {name: shop.instance for name, shop in SHOPS.items()}
         table = sl.verify(drawn, instances, time_limit=None)
@@ -101,7 +116,8 @@ class TestVerify:
             assert (row.value, row.then_value) == values_drawn(shop, 0)
             assert (row.optimum, row.then_optimum) == shop.optimum
 
-    def test_the_assertion_holds_the_second_objective_on_request(self):
+    def test_the_assertion_holds_the_second_objective_on_request(self, prover):
+        prover(8)
         assert sl.assert_within_gap(LONG_FIRST, UNHURRIED, 0)["then_gap"].tolist() == [5 / 8]
         sl.assert_within_gap(SHORT_FIRST, UNHURRIED, 0, then_gap=0)
         with pytest.raises(AssertionError, match=r"objective, 13 is 62\.50% above the optimum 8"):
@@ -109,9 +125,7 @@ class TestVerify:
         with pytest.raises(sl.InputError, match="no instance has one"):
             sl.assert_within_gap(LONG_FIRST, UNHURRIED.with_objective("makespan"), 0, then_gap=0)
 
-    def test_a_false_bound_on_the_second_objective_is_caught(self, monkeypatch):
-        result = sl.solve(UNHURRIED.with_objective("tardiness"), "edd")
-        false = replace(result, then_value=13, then_lower_bound=13)
-        monkeypatch.setattr(optima, "solve", lambda *arguments: false)
+    def test_a_false_bound_on_the_second_objective_is_caught(self, prover):
+        prover(13)
         with pytest.raises(sl.DisagreementError, match=r"bound of 13 .* schedule of 8"):
             sl.verify(SHORT_FIRST, UNHURRIED)

@@ -151,6 +151,19 @@ def test_numbers_mean_the_files_jobs_and_machines_whatever_their_names(script):
     assert made.schedule.instance is named
 
 
+def test_a_job_order_and_machine_sequences_serve_as_schedules(script):
+    line = sl.Instance.flow_shop([[3, 1], [1, 3], [2, 2]], job_names=[2, 0, 1])
+    assert run_once(script("echo 1 2 0", ""), line).schedule.sequences == ((1, 2, 0),) * 2
+    assert run_once(script("echo 0 1; echo 1 0", "")).value == 6
+    assert run_once(script("echo 1 0; echo 0 1", "")).error.startswith("the schedule is invalid")
+
+
+def test_a_program_chooses_machines(script):
+    flexible = sl.Instance.job_shop([[{"saw": 3, "laser": 2}], [("saw", 3)]])
+    made = run_once(script(r"printf 'job,machine,start\n0,2,0\n1,1,0\n'", ""), flexible)
+    assert (made.value, made.schedule.machines) == (3, ((1,), (0,)))
+
+
 def test_a_layout_that_poses_another_problem_is_refused_and_json_serves(script):
     dated = SHOP.with_due_dates([5, 5])
     with pytest.raises(sl.InputError, match=r"cannot hold due dates\. Write {instance:json}"):
