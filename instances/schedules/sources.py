@@ -3,6 +3,7 @@
 import math
 import os
 import reprlib
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -49,8 +50,7 @@ def open_plan(
         if is_workbook(data):
             return _workbook_table(data)
         text, notes = decode(data, encoding)
-        if is_json(text) or text.lstrip().startswith('["'):
-            document = parse_json(text)
+        if (document := _document(text)) is not None:
             return (instance and json_listing(document, instance)) or _json_table(document)
         if table := delimited_table(text, Sought(PLANS)):
             return table._replace(notes=tuple(notes))
@@ -59,6 +59,15 @@ def open_plan(
         if listing := text_listing(text, instance):
             return listing
         raise InputError(f"{_NO_HEADINGS}; or else a job order, or one line of jobs per machine")
+
+
+def _document(text: str) -> Any:
+    """None if it is no JSON. A plain listing may have brackets too, as in [2 0 1]."""
+    if is_json(text):
+        return parse_json(text)
+    with suppress(InputError):
+        return parse_json(text) if text.lstrip().startswith("[") else None
+    return None
 
 
 def _workbook_table(data: bytes) -> Table:
