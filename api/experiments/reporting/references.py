@@ -14,6 +14,7 @@ from shoplab.models.support.exact_numbers import Number
 class Published(NamedTuple):
     best: Number | None = None
     bound: Number = 0
+    name: str | None = None  # of the benchmark: ta001-flow-time for ta001 under that objective
 
 
 class Reference(NamedTuple):
@@ -32,7 +33,9 @@ def published_values(instance: Instance) -> Published:
         # A second objective does not change what the first can reach.
         entry = published(instance.with_objective(instance.objective))
         _looked_up[key] = (
-            Published(entry.best_known, entry.lower_bound or 0) if entry else Published()
+            Published(entry.best_known, entry.lower_bound or 0, entry.name)
+            if entry
+            else Published()
         )
     return _looked_up[key]
 

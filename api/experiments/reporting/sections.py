@@ -17,7 +17,7 @@ from shoplab.experiments.reporting.grid import (
 from shoplab.experiments.reporting.statistics import paired_tests
 from shoplab.experiments.reporting.table import Runs, method_table
 from shoplab.experiments.runs.environment import describe_machine
-from shoplab.experiments.storage.records import record_file, record_runs
+from shoplab.experiments.storage.records import benchmark_name, record_file, record_runs
 from shoplab.models.support.wording import counted
 
 _FAILURES_SHOWN = 20
@@ -78,7 +78,7 @@ def _limits(runs: Runs) -> str:
 def _records(runs: Runs) -> Grid:
     rows = []
     for trial, outcome in record_runs(runs):
-        command = ["shoplab", "check", str(trial.instance.name), record_file(trial, outcome)]
+        command = ["shoplab", "check", benchmark_name(trial), record_file(trial, outcome)]
         rows.append([trial.label, outcome.value, *trial.labels[1:], shlex.join(command)])
     header = ["instance", "value", "method", "seed", "check it, in the campaign's folder"]
     return Grid("Below the published best", header, rows)

@@ -22,8 +22,13 @@ def record_runs(runs: Runs) -> list[tuple[Trial, Outcome]]:
     return [run for run in best.values() if _is_record(*run)]
 
 
+def benchmark_name(trial: Trial) -> str:
+    """The name under which `shoplab check` finds the problem of a record."""
+    return str(published_values(trial.instance).name or trial.instance.name)
+
+
 def record_file(trial: Trial, outcome: Outcome) -> str:
-    name = re.sub(r"[^A-Za-z0-9_-]+", "_", str(trial.instance.name))
+    name = re.sub(r"[^A-Za-z0-9_-]+", "_", benchmark_name(trial))
     return f"{FOLDER}/{name}-{outcome.value}.json"
 
 

@@ -11,6 +11,7 @@ from shoplab.instances.saving import default_layout, extension_of, render
 from shoplab.instances.schedules.reading import read_schedule
 from shoplab.models.errors import UnsupportedError
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Objective
 from shoplab.models.schedule import Schedule
 
 _ADVICE = "Write {instance:json} in the command, since JSON holds everything"
@@ -27,16 +28,25 @@ class InstanceFile(NamedTuple):
 
 
 def instance_file(instance: Instance, layout: str | None) -> InstanceFile:
-    """Refuses a layout that would pose another problem."""
+    """Refuses a layout that would lose data or a rule."""
     try:
         layout = layout or default_layout(instance, Path("instance.txt"))
-        content, _ = render(instance, layout, lossy=False)
+        written = instance if layout == "json" else _under_textbook_objective(instance)
+        content, _ = render(written, layout, lossy=False)
     except UnsupportedError as error:
         cause = str(error).partition(". JSON holds")[0]
         raise UnsupportedError(f"{cause}. {_ADVICE}") from None
     named = layout not in (*NUMERIC_LAYOUTS, "jsplib")
     as_written = instance if named else _numbered(instance, content, layout)
     return InstanceFile(content, extension_of(layout), instance, as_written)
+
+
+def _under_textbook_objective(instance: Instance) -> Instance:
+    """Benchmark files serve several objectives, and a program knows which it minimises."""
+    if instance.objective in (Objective.MAKESPAN, Objective.TARDINESS):
+        return instance.with_objective(instance.objective)
+    is_dated = any(date is not None for date in instance.due)
+    return instance.with_objective(Objective.TARDINESS if is_dated else Objective.MAKESPAN)
 
 
 def _numbered(instance: Instance, content: bytes, layout: str) -> Instance:

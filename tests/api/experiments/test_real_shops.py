@@ -9,11 +9,13 @@ import pytest
 
 import shoplab as sl
 from shoplab.experiments import bench
+from shoplab.experiments.reporting import references
 from shoplab.experiments.reporting.references import published_values
 from shoplab.experiments.runs.algorithm import algorithms
 from shoplab.experiments.runs.planning import budgets, plan
 from shoplab.experiments.storage.store import Store
 from shoplab.verification import optima
+from tests.support.commands import shoplab
 from tests.support.folders import FIXTURES
 from tests.support.real_shops import OBJECTIVES, RULES, real_shop
 
@@ -77,6 +79,17 @@ def test_a_published_value_stands_under_a_second_objective_but_not_under_a_rule(
     assert published_values(ta01.with_objective("makespan", then="flow-time")).best == 1231
     lagged = sl.Instance.job_shop(ta01.routes, lags=[[1] * 15] * 15, name="ta01")
     assert published_values(lagged).best is None
+
+
+def test_a_record_under_another_objective_can_be_checked(tmp_path, monkeypatch):
+    instance = sl.load("ta001", objective="flow-time")
+    beatable = published_values(instance)._replace(best=10**6)
+    monkeypatch.setitem(references._looked_up, (instance.name, instance.fingerprint), beatable)
+    monkeypatch.chdir(tmp_path)
+    campaign = bench(instance, "exec:seq 0 19", seeds=1, out=".")
+    ((_, value, *_, command),) = campaign.report.grids[0].rows
+    assert value == sl.check(in_this_order(instance, range(20))).value
+    assert json.loads(shoplab(*command.split()[1:], "--json").stdout)["value"] == value
 
 
 def test_the_stored_form_of_a_real_shops_run():
