@@ -33,6 +33,9 @@ Method = Annotated[
         "MODULE:FUNCTION, FILE.py:FUNCTION or 'exec:./solver {instance} {out}'.",
     ),
 ]
+Params = Annotated[
+    list[str] | None, option("--param", "KEY=VALUE", "A keyword for the function. Repeatable.")
+]
 Gap = Annotated[
     str | None, option("--gap", "GAP", "Exit with 1 if a gap is above this: 0.05 or 5%.")
 ]
@@ -50,7 +53,7 @@ def verify(
     words: Words,
     reader: ReaderFlags,
     method: Method = None,
-    params: options.Params = None,
+    params: Params = None,
     gap: Gap = None,
     then_gap: ThenGap = None,
     time_limit: TimeLimit = 10,
