@@ -56,7 +56,10 @@ class Exact(Auto):
 
 
 def _search(instance: Instance) -> Method:
-    return methods.find(_SEARCHES[instance.shop]).parameters()
+    row = methods.find(_SEARCHES[instance.shop])
+    if instance.shop is Shop.SINGLE_MACHINE and row.refusal(instance):
+        row = methods.find("annealing")
+    return row.parameters()
 
 
 def _prover(instance: Instance) -> ModuleType:

@@ -78,6 +78,7 @@ class Row(NamedTuple):
 
 _JOB, _FLOW, _ONE = (f"heuristics.{shop}" for shop in Shop)
 _RULES = "heuristics.dispatching.rules"
+_FLOW_SHOP_RULES = frozenset({Rule.SETUPS, Rule.CALENDARS, Rule.LAGS, Rule.THEN})
 # fmt: off
 TABLE = (
     Row("auto", "auto:Auto", TEXTBOOK, "the best search, with a prover beside it", seeded=True),
@@ -86,12 +87,14 @@ TABLE = (
     Row("tabu", f"{_JOB}.tabu:Tabu", JOB & TEXTBOOK, "tabu search on critical paths", seeded=True),
     Row("memetic", f"{_JOB}.memetic:Memetic", JOB & TEXTBOOK,
         "a population of tabu searches", seeded=True),
-    Row("iterated-greedy", f"{_FLOW}.iterated_greedy:IteratedGreedy", FLOW & TEXTBOOK,
-        "removes jobs and inserts them again", seeded=True),
+    Row("iterated-greedy", f"{_FLOW}.iterated_greedy:IteratedGreedy", FLOW,
+        "removes jobs and inserts them again", seeded=True, rules=_FLOW_SHOP_RULES),
     Row("beam", f"{_FLOW}.beam:Beam", FLOW & TEXTBOOK, "beam search"),
     Row("neh", f"{_FLOW}.neh:Neh", FLOW & TEXTBOOK, "inserts each job where it costs least"),
     Row("dynasearch", f"{_ONE}.dynasearch:Dynasearch", ONE & TEXTBOOK,
         "iterated dynasearch", seeded=True),
+    Row("annealing", "heuristics.job_orders.search:Annealing", FLOW | ONE,
+        "simulated annealing of a job order", seeded=True, rules=EVERY_RULE - {Rule.ALTERNATIVES}),
     Row("edd", f"{_RULES}:Edd", ALL - MAKESPAN, "earliest due date", rules=EVERY_RULE),
     Row("ert", f"{_RULES}:Ert", ALL, "earliest release time", rules=EVERY_RULE),
     Row("spt", f"{_RULES}:Spt", ALL, "shortest processing time", rules=EVERY_RULE),

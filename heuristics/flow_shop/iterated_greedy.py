@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from shoplab.heuristics.flow_shop.beam import Beams
 from shoplab.heuristics.flow_shop.walker import Walker
+from shoplab.heuristics.job_orders.search import Annealing
 from shoplab.models.problem import Objective
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
@@ -34,7 +35,10 @@ class IteratedGreedy(Method):
     beams: bool = parameter(True, "whether walks start from beam searches")
 
     def search(self, run: Run) -> None:
-        run.on_all_workers(lambda worker: self._work(run, worker))
+        if run.instance.is_plain:
+            run.on_all_workers(lambda worker: self._work(run, worker))
+        else:
+            Annealing().search(run)
 
     def _work(self, run: Run, worker: int) -> None:
         if not run.proceed():
