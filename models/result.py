@@ -83,10 +83,11 @@ class Result:
             "lower bound": self.lower_bound,
             "gap": f"{self.gap:.2%}",
             "status": self.status,
+            **({f"then {self.instance.then}": self.then_value} if self.instance.then else {}),
             "method": self.method,
             "seconds": f"{self.runtime:.2f}",
         }
-        return notebook_html(self.instance, self.schedule.start_ticks, facts)
+        return notebook_html(self.schedule, facts)
 
     def __repr__(self) -> str:
         then = f"then {self.instance.then}={self.then_value}, " if self.instance.then else ""

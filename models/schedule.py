@@ -127,8 +127,12 @@ class Schedule:
     def sequences(self) -> tuple[tuple[int, ...], ...]:
         """The positions of the jobs on each machine, by start time, without steps of duration 0."""
         job = self.instance.plant.job.tolist()
-        orders = self._on_each_machine(self._operations_by_start())
-        return tuple(tuple(job[operation] for operation in order) for order in orders)
+        return tuple(tuple(job[operation] for operation in order) for order in self.machine_orders)
+
+    @cached_property
+    def machine_orders(self) -> tuple[tuple[int, ...], ...]:
+        """The operations that hold each machine, by start time."""
+        return self._on_each_machine(self._operations_by_start())
 
     @cached_property
     def machine_of(self) -> Ints:
@@ -216,7 +220,7 @@ class Schedule:
         return {item.name: getattr(self, item.name) for item in fields(self)}
 
     def _repr_html_(self) -> str:
-        return notebook_html(self.instance, self.start_ticks, {})
+        return notebook_html(self, {})
 
     def __repr__(self) -> str:
         ends = [end for job in self.ends for end in job if end is not None]

@@ -25,14 +25,14 @@ def check(source: InstanceSource, schedule: ScheduleFile, as_json: options.Json 
     from shoplab.cli.summary import print_report
     from shoplab.reports.document import report_document
 
-    instance = source.load()
+    instance, plan = source.load(), None
     try:
-        report = sl.check(source.read_schedule(schedule, instance))
+        report = sl.check(plan := source.read_schedule(schedule, instance))
     except sl.InvalidScheduleError as error:
         report = sl.validation.Report((sl.validation.Violation("mismatch", str(error), ()),))
     if as_json:
         print_json(report_document(instance, report))
     else:
-        print_report(instance, report, source.published(instance))
+        print_report(instance, report, source.published(instance), plan)
     if not report.valid:
         raise typer.Exit(1)

@@ -4,16 +4,17 @@ from typing import Any
 
 from shoplab import __version__
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Rule
 from shoplab.models.result import Result
-from shoplab.models.schedule import operation_rows
 from shoplab.models.support.formats import RESULT_FORMAT
 from shoplab.models.timeline import stored_timeline
+from shoplab.reports.tables import numeric_operations
 from shoplab.validation.checking import Report
 
 
 def result_document(result: Result) -> dict[str, Any]:
     """Times are numbers in the instance's units; with a timeline, dates stand beside them."""
-    instance, operations = result.instance, operation_rows(result.schedule)
+    instance, operations = result.instance, numeric_operations(result.schedule)
     if timeline := instance.timeline:
         for row in operations:
             row |= {
@@ -32,6 +33,11 @@ def result_document(result: Result) -> dict[str, Any]:
         "lower_bound": result.lower_bound,
         "gap": result.gap,
         "status": result.status,
+        "then": instance.then and instance.then.value,
+        "then_value": result.then_value,
+        "then_lower_bound": result.then_lower_bound,
+        "rules": [rule.name.lower() for rule in Rule if rule in instance.rules],
+        "frozen_until": instance.to_time(instance.plant.until) if instance.frozen else None,
         "method": result.method,
         "parameters": dict(result.parameters),
         "seed": result.seed,
@@ -57,6 +63,8 @@ def report_document(instance: Instance, report: Report) -> dict[str, Any]:
         "objective": instance.objective.value,
         "valid": report.valid,
         "value": report.value,
+        "then": instance.then and instance.then.value,
+        "then_value": report.then_value,
         "violations": [
             {"kind": item.kind, "message": item.message, "operations": named(item.operations)}
             for item in report.violations

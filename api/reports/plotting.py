@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from shoplab.models.support.files import write_atomically
+from shoplab.reports.fonts import fit_fonts
 
 SIZE = (8.0, 4.5)  # inches
 INK, ACCENT, WARNING, MUTED = "#1c2430", "#2563a8", "#c2372e", "#7b8794"
@@ -49,6 +50,7 @@ def figure_bytes(drawn: Axes | Figure, kind: str) -> bytes:
     figure = drawn.get_figure(root=True)
     assert figure is not None
     buffer = io.BytesIO()
+    fit_fonts(figure, warn=True)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         figure.savefig(buffer, format=kind, dpi=150)

@@ -33,6 +33,9 @@ def _json(result: Result) -> str:
 
 def _csv(result: Result) -> str:
     rows = tables.operations(result.schedule)
+    if all(row.get("step_label") == str(row["step"] + 1) for row in rows):
+        for row in rows:
+            del row["step_label"]  # it says nothing, and programs may expect five columns
     return delimited_text([rows[0].keys(), *(row.values() for row in rows)])
 
 
@@ -52,7 +55,7 @@ def _chart(result: Result, kind: str) -> bytes:
     from shoplab.reports.gantt import gantt_size, plot_gantt
     from shoplab.reports.plotting import figure_bytes, offscreen_axes
 
-    return figure_bytes(plot_gantt(result, offscreen_axes(gantt_size(result.instance))), kind)
+    return figure_bytes(plot_gantt(result, offscreen_axes(gantt_size(result.schedule))), kind)
 
 
 _RENDERERS: dict[str, Callable[[Result], str | bytes]] = {

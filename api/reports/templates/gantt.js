@@ -4,9 +4,9 @@ const plan = JSON.parse(byId("plan").textContent);
 const [chart, gantt, tooltip] = ["chart", "gantt", "tooltip"].map(byId);
 const axis = timeAxis(plan.calendar);
 const operations = plan.operations
-  .map(([job, step, machine, start, end, critical]) => ({ job, step, machine, start, end, critical }))
+  .map(([job, step, machine, start, end, critical, extras]) => ({ job, step, machine, start, end, critical, ...extras }))
   .sort((one, other) => one.start - other.start);
-const horizon = 1.01 * (operations.reduce((last, { end }) => Math.max(last, end), 0) || 1);
+const horizon = 1.01 * (operations.reduce((last, { end, completion }) => Math.max(last, completion ?? end), 0) || 1);
 const LETTER = 6.6, LONGEST_NAME = 24, CLOSEST_ZOOM = 1e-7;
 const operationOf = new WeakMap();
 let from = 0, span = horizon, margin = 0, width = 1, drag = null, bars = [];
@@ -20,7 +20,9 @@ function add(parent, tag, attributes, text) {
 
 const shorten = (name, letters) => (name.length > letters ? name.slice(0, letters - 1) + "…" : name);
 const toX = (time) => margin + Math.min(Math.max((time - from) / span, 0), 1) * width;
-const lateBy = ({ job, end }) => (plan.jobs[job].due === null ? 0 : Math.max(end - plan.jobs[job].due, 0));
+const lateBy = ({ job, end, completion }) => Math.max((completion ?? end) - (plan.jobs[job].due ?? Infinity), 0);
+const inView = (start, end) => end > from && start < from + span;
+const across = (start, end) => ({ x: toX(start), width: toX(end) - toX(start) });
 
 function draw() {
   const byJob = byId("rows").value === "jobs";
@@ -37,6 +39,9 @@ function draw() {
   drawGrid();
   drawBars(layout);
   drawRows(layout);
+  if (plan.until && inView(plan.until, plan.until)) {
+    add(gantt, "line", { class: "until", x1: toX(plan.until), x2: toX(plan.until), y2: "100%" });
+  }
 }
 
 function drawGrid() {
@@ -59,15 +64,48 @@ function drawRows({ byJob, names, height, firstRow, lastRow }) {
   }
 }
 
+// The periods in view in which a machine is closed, in order and without overlaps.
+function closedPeriods(machine) {
+  const { every, repeated, once } = plan.closed[machine] ?? { every: 0, repeated: [], once: [] };
+  const periods = [...once], merged = [];
+  if (every && (span / every) * repeated.length < width) {  // or they are too narrow to see
+    for (let cycle = Math.floor(from / every); cycle * every < from + span; cycle++) {
+      for (const gap of repeated) periods.push(gap.map((edge) => cycle * every + edge));
+    }
+  }
+  for (const [start, end] of periods.filter((period) => inView(...period)).sort((a, b) => a[0] - b[0])) {
+    if (merged.length && start <= merged.at(-1)[1]) merged.at(-1)[1] = Math.max(merged.at(-1)[1], end);
+    else merged.push([start, end]);
+  }
+  return merged;
+}
+
 function drawBars({ byJob, height: rowHeight, firstRow, lastRow }) {
-  const [fills, marks] = [add(gantt, "g", {}), add(gantt, "g", {})];
+  // Closed time veils the work that pauses for it.
+  const [fills, veils, marks] = [0, 1, 2].map(() => add(gantt, "g", {}));
+  const closed = new Map();
+  const closedOn = (machine) => closed.get(machine) ?? closed.set(machine, closedPeriods(machine)).get(machine);
+  for (let row = firstRow; row <= lastRow && !byJob; row++) {
+    for (const period of closedOn(row)) {
+      add(veils, "rect", { class: "closed", ...across(...period), y: row * rowHeight + 2, height: rowHeight });
+    }
+  }
   const showCritical = byId("show-critical").checked, height = 0.8 * rowHeight;
   const drawnUpTo = new Map();
   bars = [];
   for (const operation of operations) {
     const row = byJob ? operation.job : operation.machine;
-    if (row < firstRow || row > lastRow || operation.end <= from || operation.start >= from + span) continue;
+    if (row < firstRow || row > lastRow) continue;
     const x = toX(operation.start), right = toX(operation.end), y = (row + 0.1) * rowHeight + 2;
+    if (!byJob && operation.setup && x - toX(operation.setupStart) > 0.5) {
+      const place = { ...across(operation.setupStart, operation.start), y: y + height / 4, height: height / 2 };
+      operationOf.set(add(fills, "rect", { class: "setup", ...place }), operation);
+    }
+    if (byJob && operation.lag && toX(operation.end + operation.lag) - right > 2) {
+      const middle = y + height / 2;
+      add(marks, "line", { class: "lag", x1: right, x2: toX(operation.end + operation.lag), y1: middle, y2: middle });
+    }
+    if (!inView(operation.start, operation.end)) continue;
     // A bar within pixels that are painted already would cost time and show nothing.
     if (right - x < 2 && right <= drawnUpTo.get(row)) continue;
     drawnUpTo.set(row, Math.max(right, x + 2));
@@ -75,6 +113,10 @@ function drawBars({ byJob, height: rowHeight, firstRow, lastRow }) {
     const bar = add(fills, "rect", { ...box, class: "bar", fill: plan.jobs[operation.job].colour });
     operationOf.set(bar, operation);
     bars.push(bar);
+    for (const [start, end] of byJob ? closedOn(operation.machine) : []) {
+      if (start > operation.start && end < operation.end) add(veils, "rect", { ...box, class: "closed", ...across(start, end) });
+    }
+    if (operation.frozen) add(marks, "rect", { ...box, class: "frozen", height: 3 });
     if (lateBy(operation)) add(marks, "rect", { ...box, class: "late", y: y + height - 3, height: 3 });
     if (showCritical && operation.critical) add(marks, "rect", { ...box, class: "critical" });
     const name = byJob ? plan.machines[operation.machine] : plan.jobs[operation.job].name;
@@ -87,12 +129,16 @@ function drawBars({ byJob, height: rowHeight, firstRow, lastRow }) {
 }
 
 function describe(operation) {
-  const { name, due } = plan.jobs[operation.job], { start, end } = operation;
+  const { name, due, about } = plan.jobs[operation.job], { start, end } = operation;
   const lines = [
-    `Job ${name}, step ${operation.step}`,
+    `Job ${name}, step ${operation.label ?? operation.step}`,
+    ...about,
     `Machine ${plan.machines[operation.machine]}`,
-    `${axis.label(start)} to ${axis.label(end)} (takes ${axis.number(end - start)})`,
+    `${axis.label(start)} to ${axis.label(end)} (takes ${axis.number(operation.work ?? end - start)})`,
   ];
+  if (operation.setup) lines.push(`Setup of ${axis.number(operation.setup)}, from ${axis.label(operation.setupStart)}`);
+  if (operation.lag) lines.push(`Then waits ${axis.number(operation.lag)}`);
+  if (operation.frozen) lines.push("Frozen");
   if (due !== null) lines.push(`Due ${axis.label(due)}`);
   if (lateBy(operation)) lines.push(`Ends ${axis.number(lateBy(operation))} after the due date`);
   if (operation.critical) lines.push("On the critical path");

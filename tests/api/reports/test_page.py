@@ -4,6 +4,7 @@ import pytest
 
 import shoplab as sl
 from tests.support.awkward_names import NAMES, awkward_result
+from tests.support.paint_shop import paint_shop
 from tests.support.sample_shops import sample_shop
 
 
@@ -79,3 +80,30 @@ def test_a_notebook_shows_the_facts_and_a_chart(page):
     assert page.locator("td").first.inner_text() == str(result.value)
     assert page.locator("rect").count() == result.instance.n_operations
     assert page.locator("text").all_text_contents() == NAMES
+
+
+def test_setups_closed_time_and_frozen_work(show):
+    page = show(sl.solve(paint_shop(), "ert"))
+    counts = [page.locator(f"#gantt .{kind}").count() for kind in ("setup", "frozen", "until")]
+    assert counts == [2, 1, 1]
+    assert page.locator("#gantt .closed").count() == 2
+    page.locator("#gantt .bar").last.hover(position={"x": 3, "y": 9})
+    assert page.inner_text("#tooltip").splitlines()[:6] == [
+        "Job fork, step 20",
+        "Customer: <b>Beta</b>",
+        "Machine paint",
+        "12 to 32 (takes 4)",
+        "Setup of 4, from 8",
+        "Then waits 3",
+    ]
+    assert page.locator("#load tr").last.inner_text().split() == [
+        "paint",
+        "2",
+        "5",
+        "5",
+        "13",
+        "38%",
+    ]
+    assert "then makespan" in page.inner_text(".cards")
+    page.select_option("#rows", "jobs")
+    assert [page.locator(f"#gantt .{kind}").count() for kind in ("closed", "lag")] == [1, 1]
