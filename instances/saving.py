@@ -93,7 +93,9 @@ def default_layout(instance: Instance, path: Path) -> str:
         return "single-machine-setups" if is_single else "flow-shop-setups"
     if not is_dated:
         return "taillard-flow-shop"
-    return "flow-shop-due-dates" if instance.shop is Shop.FLOW_SHOP else "weighted-tardiness"
+    if instance.shop is Shop.SINGLE_MACHINE:
+        return "weighted-tardiness"
+    return "flow-shop-due-dates" if set(instance.weights) == {1} else "vallada"
 
 
 def _refusal(layout: str, lost: str) -> UnsupportedError:

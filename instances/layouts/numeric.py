@@ -53,7 +53,7 @@ NUMERIC_LAYOUTS = {
         due_dates.write_due_dates_first,
         due_dates.resembles_due_dates_first,
     ),
-    "vallada": Layout(due_dates.read_vallada, due_dates.write_vallada, due_dates.resembles_vallada),
+    "vallada": Layout(due_dates.read_vallada, due_dates.write_vallada),
     "flow-shop-setups": Layout(
         setups.read_flow_shop_setups,
         setups.write_flow_shop_setups,
@@ -109,6 +109,8 @@ def _resembled(lines: list[Line]) -> tuple[list[str], list[str]]:
     if all(line.is_prose for line in lines):
         return [], []
     shape = sizes_and_rows(lines)
+    if due_dates.resembles_vallada(*shape):  # which begins as the standard layout does
+        return ["vallada"], []
     return (
         [name for name, layout in NUMERIC_LAYOUTS.items() if layout.resembles(*shape)],
         [name for name, resembles in _BARE_MATRICES.items() if resembles(*shape)],

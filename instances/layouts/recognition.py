@@ -8,9 +8,10 @@ from shoplab.instances.exact_data import noted
 from shoplab.instances.files import read_bytes
 from shoplab.instances.json_text import is_json, parse_json
 from shoplab.instances.layouts.document import from_dict
-from shoplab.instances.layouts.jsplib import read_jsplib
+from shoplab.instances.layouts.lekin import is_lekin, read_lekin
 from shoplab.instances.layouts.lines import split_lines
 from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
+from shoplab.instances.layouts.other_json.reading import read_other_json
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.building import instance_of_table
 from shoplab.instances.tables.delimited import delimited_table
@@ -52,6 +53,9 @@ def read_content(data: bytes, options: ReadOptions, path: Path | str) -> Instanc
     text, notes = decode(data, options.encoding)
     if layout in ("json", "jsplib") or (not layout and is_json(text)):
         return noted(_read_json(text, layout, options), *notes)
+    if not layout and is_lekin(text):
+        options.refuse_unused((), "a LEKIN file")
+        return noted(read_lekin(text, options, Path(path)), *notes)
     if layout not in NUMERIC_LAYOUTS and (table := delimited_table(text, sought)):
         options.refuse_unused(("format", "columns", "ignore"), "a table in a text file")
         instance = instance_of_table(table, options)
@@ -71,10 +75,12 @@ def known_format(name: str) -> str:
 
 
 def _read_json(text: str, layout: str | None, options: ReadOptions) -> Instance:
-    options.refuse_unused(("format",), "JSON")
     document = parse_json(text)
-    if layout == "jsplib" or (not layout and isinstance(document, dict) and "data" in document):
-        return noted(read_jsplib(document), "Read in the jsplib layout.")
+    is_ours = isinstance(document, dict) and type(document.get("format")) is int
+    if layout == "jsplib" or not is_ours:
+        options.refuse_unused(("format", "select", "columns", "ignore"), "JSON")
+        return read_other_json(document, options)
+    options.refuse_unused(("format",), "shoplab's JSON")
     instance = from_dict(document)
     if instance.timeline and options.start_time:
         raise InputError(f"has its own start time, {instance.timeline.start}; drop --start-time")

@@ -10,11 +10,13 @@ from hypothesis import strategies as st
 import shoplab as sl
 from shoplab.instances.layouts.document import to_dict
 from shoplab.instances.layouts.recognition import FORMATS
-from tests.instances.layout_samples import FILES
+from tests.instances.layout_samples import FILES, LEKIN
 from tests.instances.samples import DATA, DATED, SAMPLES, repacked, sample, sample_rows, workbook
 
 TEXTS = [
     *((text, options) for text, options, _ in FILES.values()),
+    (LEKIN, {}),
+    (json.dumps(to_dict(sl.instances.generate("plant", 3, 2, families=2, frozen=0.3))), {}),
     *(((DATA / f"{name}.csv").read_text(), options) for name, options in SAMPLES.items()),
     *((json.dumps(to_dict(sample(name))), {}) for name in SAMPLES),
 ]

@@ -1,7 +1,19 @@
 import pytest
 
 import shoplab as sl
-from tests.instances.layout_samples import COLLECTION, FILES, JSPLIB, PAIRS, STANDARD, TAILLARD
+from tests.instances.layout_samples import (
+    COLLECTION,
+    FILES,
+    FLEXIBLE,
+    FLOW_SETUPS,
+    JSPLIB,
+    ONE_SETUPS,
+    PAIRS,
+    STANDARD,
+    TAILLARD,
+    VALLADA,
+)
+from tests.support.folders import FIXTURES
 
 HABITS = {
     "as it is": str.encode,
@@ -31,6 +43,51 @@ def test_other_peoples_files_agree(shared_data, file, name):
 def test_large_ragged_files_are_read_whole(shared_data):
     instance = sl.load(shared_data / "large" / "dct-short-100-10000-1.txt")
     assert (instance.n_jobs, instance.n_operations) == (2162, 10_000)
+
+
+@pytest.mark.parametrize(
+    "name", ["mk01.txt", "kacem1.txt", "sdst10_ta011.txt", "wt_sds_1.instance"]
+)
+def test_published_files_are_recognised(shared_data, name):
+    assert sl.load(shared_data / "files" / name) == sl.load(name.partition(".")[0])
+
+
+@pytest.mark.filterwarnings("ignore::shoplab.InputWarning")
+@pytest.mark.parametrize(
+    ("file", "optimum"),
+    [("vallada-weights.txt", 23), ("job-shop-lib.json", 13), ("lekin.job", 8)],
+)
+def test_users_files_have_their_stated_optima(file, optimum):
+    result = sl.solve(sl.load(FIXTURES / "cases" / file), "cpsat", workers=1)
+    assert (result.value, result.status) == (optimum, "optimal")
+
+
+def test_a_users_flexible_shop():
+    assert sl.load(FIXTURES / "cases" / "flexible.fjs") == FILES["flexible"][2]
+
+
+def test_an_unknown_layout_is_not_blamed_for_the_faults_of_another():
+    with pytest.raises(sl.InputError, match=r"unknown-layout\.txt: the layout is not recognised"):
+        sl.load(FIXTURES / "cases" / "unknown-layout.txt")
+
+
+def test_the_extension_fjs_settles_an_ambiguous_file(stored):
+    instance = sl.load(stored("2 2\n1 1 2 3\n1 1 1 5\n", "tiny.fjs"))
+    assert instance.routes == (((1, 3),), ((0, 5),))
+
+
+def test_setups_below_a_flexible_shop_go_by_operation(read):
+    text = "2 2\n1 2 1 4 2 6\n1 1 1 5\n9 1\n2 0\n0 3\n0 0\n"
+    with pytest.warns(sl.InputWarning, match="diagonals are left out"):
+        instance = read(text)
+    assert instance.families == (0, 1)
+    assert (instance.setups[1][0, 1], instance.setups[1][1, 0]) == (1, 2)
+
+
+def test_minus_one_is_no_due_date_unless_others_are_negative(read):
+    assert read(VALLADA.replace("-1 7", "-1 -1")).due == (-1, -8, 9)
+    with pytest.warns(sl.InputWarning, match="-1 is read as none"):
+        assert read(VALLADA.replace("-8", "-1")).due == (7, None, 9)
 
 
 def test_machines_keep_the_numbers_of_the_file(read):
@@ -73,7 +130,24 @@ def test_a_part_of_a_weighted_tardiness_file_needs_its_size(read):
         (COLLECTION, {"select": "twoo"}, "Did you mean two"),
         (TAILLARD * 3, {"select": 4}, "the choices are 1 to 3"),
         (JSPLIB[:-1], {}, "line 2, column .*not JSON"),
-        (JSPLIB.replace('"operation": 1', '"operation": 0'), {}, "alternative machines"),
+        (JSPLIB.replace('1, "machine": 0', '0, "machine": 1'), {}, "lists machine 1 twice"),
+        (FLEXIBLE.replace("2 6", "2 -6"), {}, "flexible layout.*line 2: a duration is -6"),
+        (FLEXIBLE.replace("2 6", "7 6"), {}, "line 2: there is no machine 7"),
+        (FLEXIBLE[:-3], {}, "line 3: the row ends within the 2 machines of step 2"),
+        (FLEXIBLE + "5 5\n", {}, "line 4: more rows follow"),
+        (FLOW_SETUPS[:-6], {}, "flow-shop-setups layout.*expected 9 .* but found 8"),
+        (ONE_SETUPS.replace("1 0 4\n", ""), {}, "3 of 4 pairs; is the file cut off"),
+        (ONE_SETUPS.replace("1 0 4", "2 0 4"), {}, "line 19: there is no job 2"),
+        (ONE_SETUPS.replace("Setup T", "Releases:\n1\n2\nSetup T"), {}, "'Releases:' belongs to"),
+        (VALLADA.replace("-1 7", "4 7"), {}, "line 6: the first of a job's four fields is 4"),
+        ("2 2\n1 1 2 3\n1 1 1 5\n", {}, "give --format standard or --format flexible"),
+        ("3 4\n3 2 1 4\n1 5 2 2\n4 1 3 3\n", {}, "standard or --format flow-shop-matrix"),
+        ("3 2\n30 40 50\n20 10 60\n", {}, "flow shop's durations, give --format taillard-flow"),
+        ("2 2 20\n0 51 3.2 2 1 14 2 12\n26 69 2.8 2 1 16 2 7\n", {}, "not recognised"),
+        ("3\n2\n1958\n0\n79\n46 61\n1\n22\n52 87\n2\n93\n79 51\n", {}, "not recognised"),
+        ("2 2\n0 1\n1 0\n4 3\n5 2\n1 2\n2 1\n", {}, "not recognised"),
+        ("4 4\n" + "0 1 2 3\n" * 4 + "9 8 7 6\n" * 8, {}, "not recognised"),
+        ("4 1\n" + "0 5\n" * 4 + "Setups\n" + "0 1 0 3\n" * 4, {}, "more rows follow the 4 jobs"),
         (JSPLIB.replace("2.5", '2, "setup": 1'), {}, "'setup' is not supported"),
         (JSPLIB.replace("2.5", '2, "duration": 1'), {}, "stands twice"),
         (JSPLIB.replace('"jobs": 1', '"jobs": 2'), {}, "has 1 jobs"),

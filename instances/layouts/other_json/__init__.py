@@ -1,0 +1,1 @@
+"""The JSON of other programs, which spell the same few things in many ways."""
