@@ -14,10 +14,11 @@ class Blocks(NamedTuple):
 
     first: Nodes  # (nodes,)
     last: Nodes  # (nodes,)
+    path: Nodes  # (nodes,) all operations of the critical path, and then a sentinel
 
 
 def new_blocks(graph: Graph) -> Blocks:
-    return Blocks(*np.zeros((2, len(graph.duration)), np.uint32))
+    return Blocks(*np.zeros((3, len(graph.duration)), np.uint32))
 
 
 @inlined
@@ -26,8 +27,10 @@ def find_blocks(graph: Graph, source: int, blocks: Blocks, random: RandomState) 
     after = graph.after
     operation = first = source
     coins = random_bits(random)
-    count = 0
+    count = length = 0
     while operation < len(graph.order):
+        blocks.path[np.uint64(length)] = operation
+        length += 1
         on_machine, on_route = after.machine[operation], after.job[operation]
         coins = (coins >> np.uint64(1)) | (coins << np.uint64(63))
         coin = np.int64(coins & np.uint64(1))
@@ -38,6 +41,7 @@ def find_blocks(graph: Graph, source: int, blocks: Blocks, random: RandomState) 
         count += (operation != first) & ((not stays) | (on_machine >= len(graph.order)))
         operation = on_machine if stays else on_route
         first = first if stays else on_route
+    blocks.path[np.uint64(length)] = operation
     return count
 
 

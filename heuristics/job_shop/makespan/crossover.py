@@ -3,18 +3,20 @@ so it is feasible without repair."""
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.makespan.shop import Order, Shop, order_by
+from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
 from shoplab.models.ticks import Ints
 
 
-def crossover(shop: Shop, one: Ints, other: Ints, rng: np.random.Generator) -> Order:
-    """A child of the schedules that these times give."""
+def crossover(
+    job: Ints, one: Ints, other: Ints, rng: np.random.Generator
+) -> tuple[Order, float | np.ndarray]:
+    """A child of the schedules that these times give, and the share of `one` in each operation."""
     kind = rng.integers(3)
     if kind == 0:
-        return splice(one, other, rng.uniform(0.2, 0.8) * one.max())
-    if kind == 1:
-        return blend(one, other, rng.uniform(0.3, 0.7))
-    return blend(one, other, rng.random(shop.n_jobs)[shop.job])
+        time = rng.uniform(0.2, 0.8) * one.max()
+        return splice(one, other, time), one < time
+    weight = rng.uniform(0.3, 0.7) if kind == 1 else rng.random(job[-1] + 1)[job]
+    return blend(one, other, weight), weight
 
 
 def blend(one: Ints, other: Ints, weight: float | np.ndarray) -> Order:

@@ -7,13 +7,9 @@ from functools import partial
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.makespan.crossover import crossover
-from shoplab.heuristics.job_shop.makespan.graph import new_graph
-from shoplab.heuristics.job_shop.makespan.population import Population, member_of
-from shoplab.heuristics.job_shop.makespan.recorder import Recorder
+from shoplab.heuristics.job_shop.makespan.engine import Engine
+from shoplab.heuristics.job_shop.makespan.population import Population
 from shoplab.heuristics.job_shop.makespan.shop import Order
-from shoplab.heuristics.job_shop.makespan.starts import Starts
-from shoplab.heuristics.job_shop.makespan.walker import Walker, iterations_a_second
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 
@@ -37,23 +33,16 @@ class _Epoch:
 class Evolution:
     """Workers share the population, and never wait for each other's walks."""
 
-    def __init__(self, run: Run, size: int | None, walk_length: int | None, tenure: int) -> None:
+    def __init__(self, run: Run, engine: Engine, size: int | None, walk_length: int | None) -> None:
         self._run, self._size, self._walk_length = run, size, walk_length
-        self._recorder = Recorder(run)
-        self._shop = self._recorder.shop
-        self._starts = Starts(self._recorder)
+        self._engine = engine
         self._lock = threading.Lock()
         workers = range(run.workers)
         self._rngs = [np.random.default_rng([run.seed, worker]) for worker in workers]
-        self._walkers = [
-            Walker(
-                new_graph(self._shop), random_state(run.seed, worker), tenure, self._recorder.offer
-            )
-            for worker in workers
-        ]
+        self._walkers = [engine.walker(random_state(run.seed, worker)) for worker in workers]
 
     def evolve(self) -> None:
-        run, due = self._run, _FIRST_EPOCH * self._shop.size**2
+        run, due = self._run, _FIRST_EPOCH * self._engine.size**2
         while run.proceed():
             left = self._iterations_left()
             if left < _LAST_EPOCH_WITHIN * due:
@@ -67,24 +56,24 @@ class Evolution:
         walker, rng = self._walkers[worker], self._rngs[worker]
         while run.proceed():
             makespan = walker.walk(run, self._next_start(run, epoch, rng), epoch.walk_length)
-            child = member_of(walker.graph, makespan)
+            child = walker.member(makespan)
             with self._lock:
                 epoch.population.admit(child, epoch.progress())
 
     def _next_start(self, run: Run, epoch: _Epoch, rng: np.random.Generator) -> Order:
-        if (news := self._recorder.news()) is not None:
+        if (news := self._engine.recorder.news()) is not None:
             return news
         with self._lock:
             parents = epoch.population.parents(rng) if epoch.population.full else None
         if parents is None:
-            return self._starts.varied(run, rng)
-        return crossover(self._shop, parents[0].times, parents[1].times, rng)
+            return self._engine.varied_start(run, rng)
+        return self._engine.child(*parents, rng)
 
     def _iterations_left(self) -> float:
         run = self._run
         if run.budget.max_iterations is not None:
             return run.iterations_left
-        return run.remaining * run.workers * iterations_a_second(self._shop.size)
+        return run.remaining * run.workers * self._engine.speed
 
     def _counted_epoch(self, iterations: int) -> _Epoch:
         run, began = self._run, self._run.iterations

@@ -77,6 +77,12 @@ def load_order(graph: Graph, order: Order) -> int:
     """Make the graph that of `order`, and return its makespan."""
     for sentinel in graph.sentinel:
         link(graph.before, graph.after, sentinel, sentinel)
+    return fill_machines(graph, order)
+
+
+@inlined
+def fill_machines(graph: Graph, order: Order) -> int:
+    """`load_order` for a graph whose machines are empty."""
     for position in range(len(order)):
         operation = order[position]
         graph.order[position] = operation

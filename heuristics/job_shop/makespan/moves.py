@@ -49,12 +49,12 @@ def move_past(graph: Graph, dragged: Dragged, operation: int, target: int) -> No
     link(near, far, target, operation)
     origin: Any = np.int64(graph.rank[operation])
     destination: Any = np.int64(graph.rank[target])
-    _repair_order(graph, near, dragged, origin, destination)
+    repair_order(graph, near, dragged, origin, destination)
     update_lengths(graph, min(origin, destination), max(origin, destination))
 
 
 @inlined
-def _repair_order(
+def repair_order(
     graph: Graph, near: Side, dragged: Dragged, origin: Any, destination: Any
 ) -> None:
     """Shift the operation at `origin`, and all that hang on it, to beyond `destination`."""

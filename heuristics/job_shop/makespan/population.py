@@ -18,6 +18,8 @@ class Member(NamedTuple):
     makespan: int
     times: Ints  # (operations,) sorting by them gives the schedule
     places: Ints  # (operations,) in the machine orders, laid end to end
+    options: Ints | None = None  # (operations,) in a shop with alternatives
+    work: float = 0  # less of it decides between equal makespans
 
 
 def member_of(graph: Graph, makespan: int) -> Member:
@@ -65,8 +67,9 @@ class Population:
         spacing = max(self._first_spacing * (1 - progress / _CONVERGED_AT), _LAST_SPACING)
         closest = divmod(int(self._distance.argmin()), self.size + 1)
         candidates = closest if self._distance[closest] < spacing else range(self.size + 1)
+        members = self.members
         # Among equals the newcomer, which is last, stays: the search drifts across plateaus.
-        return max(candidates, key=lambda index: self.members[index].makespan)
+        return max(candidates, key=lambda index: (members[index].makespan, members[index].work))
 
     def _drop(self, index: int) -> None:
         self.members[index] = self.members[-1]

@@ -5,27 +5,33 @@ from itertools import islice
 import numpy as np
 
 from shoplab.heuristics.job_shop.makespan.dispatcher import forward_backward
-from shoplab.heuristics.job_shop.makespan.recorder import Recorder
-from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
+from shoplab.heuristics.job_shop.makespan.recorder import PlainRecorder
+from shoplab.heuristics.job_shop.makespan.shop import Order, Shop, order_by
 from shoplab.heuristics.job_shop.makespan.stages import staged_job_order, stages_of
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
 _PASSES = 30
-_NOISE = 0.5  # on the work that remains, as a share of the mean work of a job
+NOISE = 0.5  # on the work that remains, as a share of the mean work of a job
+
+
+def most_work_remaining(shop: Shop, rng: np.random.Generator, noise: float) -> Ints:
+    """Priorities for the dispatcher, each job's shifted at random."""
+    spread = noise * shop.duration.sum() / shop.n_jobs
+    return rng.normal(0, spread, shop.n_jobs).astype(np.int64)[shop.job] - shop.work_after
 
 
 class Starts:
     """A dispatched start that is the best schedule so far goes to the recorder at once."""
 
-    def __init__(self, recorder: Recorder) -> None:
+    def __init__(self, recorder: PlainRecorder) -> None:
         self._recorder, self._shop = recorder, recorder.shop
         self._stages = stages_of(recorder.shop)
 
     def varied(self, run: Run, rng: np.random.Generator) -> Order:
         """A fair schedule, and another at each call."""
-        return self._dispatched(run, self._priority(rng, _NOISE))
+        return self._dispatched(run, self._priority(rng, NOISE))
 
     def best(self, run: Run, rng: np.random.Generator) -> Order:
         """The run's best schedule, once dispatching without noise has had its try."""
@@ -43,8 +49,7 @@ class Starts:
         if self._stages is not None:
             jobs = staged_job_order(self._stages, random_state(int(rng.integers(2**62))))
             return np.argsort(jobs)[shop.job]
-        spread = noise * shop.duration.sum() / shop.n_jobs
-        return rng.normal(0, spread, shop.n_jobs).astype(np.int64)[shop.job] - shop.work_after
+        return most_work_remaining(shop, rng, noise)
 
     def _dispatched(self, run: Run, priority: Ints) -> Order:
         lowest = NO_VALUE

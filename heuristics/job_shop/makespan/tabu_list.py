@@ -5,7 +5,7 @@ import numpy as np
 from shoplab.heuristics.job_shop.makespan.graph import Graph
 from shoplab.heuristics.job_shop.makespan.moves import sides_of_move
 from shoplab.models.kernels.compiling import inlined
-from shoplab.models.kernels.random import GOLDEN_RATIO
+from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_below
 from shoplab.models.ticks import Ints
 
 # Pairs are hashed, since a full table would be quadratic. Few are tabu at a time, and a collision
@@ -22,6 +22,12 @@ def new_tabu_list() -> Ints:
 def is_tabu(free_from: Ints, operation: int, target: int, iteration: int) -> bool:
     """Only the outermost pair of a move is looked up. That is cheap, and searches no worse."""
     return free_from[_slot(operation, target)] > iteration
+
+
+@inlined
+def expiry(random: RandomState, iteration: int, tenure: int) -> int:
+    """When the reverse of this iteration's move is free again. A fixed tenure lets walks circle."""
+    return iteration + 1 + tenure + random_below(random, tenure + 2)
 
 
 @inlined

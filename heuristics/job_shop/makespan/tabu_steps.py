@@ -14,10 +14,10 @@ from shoplab.heuristics.job_shop.makespan.graph import Graph
 from shoplab.heuristics.job_shop.makespan.moves import Dragged, move_past, new_dragged
 from shoplab.heuristics.job_shop.makespan.neighbourhood import Moves, list_moves, new_moves
 from shoplab.heuristics.job_shop.makespan.shop import Order
-from shoplab.heuristics.job_shop.makespan.tabu_list import forbid_return, is_tabu, new_tabu_list
+from shoplab.heuristics.job_shop.makespan.tabu_list import expiry, forbid_return, is_tabu, new_tabu_list
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_below, random_bits
+from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_bits
 from shoplab.models.ticks import Ints
 
 # A move's score is its estimate, or `_BARRED` if it is tabu, above random bits that break ties.
@@ -63,15 +63,15 @@ def tabu_steps(
         n_blocks = find_blocks(graph, source, space.blocks, space.random)
         n_moves = list_moves(graph, space.blocks, n_blocks, space.moves)
         if n_moves:
-            chosen = _choose(space, n_moves, iteration, best)
+            chosen = choose(space, n_moves, iteration, best)
             operation, target = space.moves.operation[chosen], space.moves.target[chosen]
-            expiry = iteration + 1 + tenure + random_below(space.random, tenure + 2)
-            forbid_return(graph, space.free_from, operation, target, expiry)
+            free_from = expiry(space.random, iteration, tenure)
+            forbid_return(graph, space.free_from, operation, target, free_from)
             move_past(graph, space.dragged, operation, target)
 
 
 @inlined
-def _choose(space: Workspace, n_moves: int, iteration: int, best: int) -> np.uint64:
+def choose(space: Workspace, n_moves: int, iteration: int, best: int) -> np.uint64:
     """The best move that is not tabu or promises a record; failing that, any move."""
     moves, coins = space.moves, random_bits(space.random)
     chosen, lowest = 0, 2 * _BARRED << _TIE_BITS

@@ -11,10 +11,10 @@ from itertools import chain
 import numpy as np
 
 from shoplab.heuristics.job_shop.makespan.graph import load_order, new_graph, slack_centres
-from shoplab.heuristics.job_shop.makespan.recorder import Recorder
+from shoplab.heuristics.job_shop.makespan.recorder import PlainRecorder
 from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
 from shoplab.heuristics.job_shop.makespan.starts import Starts
-from shoplab.heuristics.job_shop.makespan.walker import Walker
+from shoplab.heuristics.job_shop.makespan.walker import PlainWalker
 from shoplab.heuristics.job_shop.makespan.window import Window, cut_window
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
@@ -29,7 +29,7 @@ _HOPELESS = 1.5  # a start so many times as long as the best gets no trial
 
 def search_by_windows(run: Run, walk_length: int | None, tenure: int) -> None:
     """Give each promising start a short trial, then go on with the best."""
-    recorder = Recorder(run)
+    recorder = PlainRecorder(run)
     starts, rng = Starts(recorder), np.random.default_rng(run.seed)
     dispatched = starts.best(run, rng)
     if not run.proceed():
@@ -50,7 +50,7 @@ class _Draft:
     """One schedule, of which each worker borrows a different window."""
 
     def __init__(
-        self, recorder: Recorder, order: Order, walk_length: int | None, tenure: int
+        self, recorder: PlainRecorder, order: Order, walk_length: int | None, tenure: int
     ) -> None:
         self._recorder, self._walk_length, self._tenure = recorder, walk_length, tenure
         self._graph = new_graph(recorder.shop)
@@ -68,7 +68,8 @@ class _Draft:
                 continue
             graph = new_graph(window.shop, self._graph.duration.dtype)
             length = _SHORTEST_WALK + _WALK_GROWTH * run.iterations // len(self._graph.order)
-            Walker(graph, random, self._tenure).walk(run, window.order, self._walk_length or length)
+            walker = PlainWalker(graph, random, self._tenure)
+            walker.walk(run, window.order, self._walk_length or length)
             # A window with no critical operation may take no step, yet the count must run out.
             run.count(iterations=min(1, run.iterations_left))
             self._give_back(worker, window.operations[graph.order])

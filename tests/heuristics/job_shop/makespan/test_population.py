@@ -57,7 +57,8 @@ def test_children_follow_the_routes(unit):
     rng = np.random.default_rng(0)
     for seed in range(60):
         shop = naive.random_shop(seed, unit=unit)
-        child = crossover(shop, random_member(shop, 0).times, random_member(shop, 1).times, rng)
+        one, other = random_member(shop, 0).times, random_member(shop, 1).times
+        child, _ = crossover(shop.job, one, other, rng)
         assert child[np.argsort(shop.job[child], kind="stable")].tolist() == list(range(shop.size))
 
 

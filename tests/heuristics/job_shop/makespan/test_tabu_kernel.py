@@ -43,7 +43,7 @@ def neighbourhood(graph, space):
     _, source = find_source(graph, space.blocks, space.random)
     n_blocks = find_blocks(graph, source, space.blocks, space.random)
     n_moves = list_moves(graph, space.blocks, n_blocks, space.moves)
-    blocks = np.column_stack(space.blocks)[:n_blocks].tolist()
+    blocks = np.column_stack(space.blocks[:2])[:n_blocks].tolist()
     return blocks, np.column_stack(space.moves)[:n_moves].tolist()
 
 

@@ -1,0 +1,54 @@
+"""The flexible shop's parts for the memetic search and the restarts."""
+
+from itertools import islice
+
+import numpy as np
+
+from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
+from shoplab.heuristics.job_shop.flexible.prices import prices_of
+from shoplab.heuristics.job_shop.flexible.recorder import FlexibleRecorder
+from shoplab.heuristics.job_shop.flexible.walker import FlexibleWalker, speed_of
+from shoplab.heuristics.job_shop.makespan.crossover import blend, crossover
+from shoplab.heuristics.job_shop.makespan.dispatcher import forward_backward
+from shoplab.heuristics.job_shop.makespan.engine import Engine
+from shoplab.heuristics.job_shop.makespan.population import Member
+from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
+from shoplab.heuristics.job_shop.makespan.starts import NOISE, most_work_remaining
+from shoplab.heuristics.job_shop.makespan.walker import Walker
+from shoplab.models.kernels.random import RandomState
+from shoplab.models.running.run import Run
+
+_PASSES = 4  # of the dispatcher; more gain little, as the walk soon changes the machines
+
+
+class FlexibleEngine(Engine):
+    def __init__(self, run: Run, tenure: int) -> None:
+        self.recorder = recorder = FlexibleRecorder(run)
+        self.shop, self._tenure = recorder.shop, tenure
+        self.size, self.speed = self.shop.size, speed_of(self.shop)
+        self.prices = prices_of(self.shop, run)
+
+    def walker(self, random: RandomState) -> Walker:
+        return FlexibleWalker(self.shop, self.prices, random, self._tenure, self.recorder.offer)
+
+    def varied_start(self, run: Run, rng: np.random.Generator) -> Order:
+        options = self.prices.draw(self.shop, rng)
+        shop = self.shop.assigned(options)
+        passes = forward_backward(shop, most_work_remaining(shop, rng, NOISE))
+        return options[order_by(min(islice(passes, _PASSES), key=np.max))]
+
+    def best_start(self, run: Run, rng: np.random.Generator) -> Order:
+        order = self.varied_start(run, rng)
+        self.recorder.offer(order, load_schedule(*new_flexible_graph(self.shop), order))
+        return self.recorder.best_order()
+
+    def child(self, one: Member, other: Member, rng: np.random.Generator) -> Order:
+        assert one.options is not None
+        assert other.options is not None
+        order, share = crossover(self.shop.job, one.times, other.times, rng)
+        return np.where(rng.random(self.size) < share, one.options, other.options)[order]
+
+    def between(self, one: Order, other: Order, weight: float, rng: np.random.Generator) -> Order:
+        # Options are numbered in the order of their operations.
+        options = np.where(rng.random(self.size) < weight, np.sort(one), np.sort(other))
+        return options[blend(np.argsort(one), np.argsort(other), weight)]

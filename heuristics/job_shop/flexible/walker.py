@@ -1,0 +1,62 @@
+"""Drives the flexible tabu search on one thread."""
+
+import numpy as np
+
+from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
+from shoplab.heuristics.job_shop.flexible.prices import Prices
+from shoplab.heuristics.job_shop.flexible.reassignments import Reassignments
+from shoplab.heuristics.job_shop.flexible.shop import FlexibleShop
+from shoplab.heuristics.job_shop.flexible.tabu_steps import tabu_steps
+from shoplab.heuristics.job_shop.makespan.graph import slack_centres
+from shoplab.heuristics.job_shop.makespan.population import Member
+from shoplab.heuristics.job_shop.makespan.shop import Order
+from shoplab.heuristics.job_shop.makespan.tabu_steps import Standing, new_workspace
+from shoplab.heuristics.job_shop.makespan.walker import OnGain, Walker, iterations_a_second
+from shoplab.models.kernels.random import RandomState
+from shoplab.models.running.run import Run
+
+# The penalty for a tick of priced work, drawn for each walk. A high one suits shops whose machines
+# are all busy, and a low one shops in which long jobs need whichever machine is free.
+_PENALTIES = 1.5, 6.0
+_CHANGE_OF_MACHINE = 1  # counts in a distance as twice so many places
+
+
+def speed_of(shop: FlexibleShop) -> float:
+    """A guess at the iterations per second. An option costs about as much as an operation."""
+    return iterations_a_second(shop.size + len(shop.duration))
+
+
+class FlexibleWalker(Walker):
+    def __init__(
+        self, shop: FlexibleShop, prices: Prices, random: RandomState, tenure: int, on_gain: OnGain
+    ) -> None:
+        self._graph, self._options = new_flexible_graph(shop)
+        self._space, self._tenure = new_workspace(self._graph, random), tenure
+        self._work, self._rng = prices.work, np.random.default_rng(random)
+        cursor = np.zeros_like(self._graph.before.machine)
+        self._moves = Reassignments(prices.work.copy(), np.zeros_like(shop.duration), cursor)
+        # An operation that passes another changes its head less its tail by about this much.
+        self._place = max(2 * int(prices.share @ shop.duration) // shop.size, 1)
+        super().__init__(self._space.best_order, speed_of(shop), on_gain)
+
+    def walk(self, run: Run, order: Order, length: int) -> int:
+        low, high = _PENALTIES
+        np.multiply(self._work, low * (high / low) ** self._rng.random(), out=self._moves.penalty)
+        return super().walk(run, order, length)
+
+    def member(self, makespan: int) -> Member:
+        """Its places are those in time, and a mark for each option that it takes."""
+        times, options = slack_centres(self._graph) + makespan, self._options.chosen.copy()
+        marks = np.zeros(len(self._work), np.int64)
+        marks[options] = _CHANGE_OF_MACHINE
+        places = np.concatenate([times // self._place, marks])
+        return Member(makespan, times, places, options, self._work[options].sum())
+
+    def _load(self, order: Order) -> int:
+        self._space.free_from.fill(0)
+        self._moves.free_from.fill(0)
+        return load_schedule(self._graph, self._options, order)
+
+    def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
+        parts = self._graph, self._options, self._space, self._moves
+        return tabu_steps(*parts, standing, until, goal, self._tenure)
