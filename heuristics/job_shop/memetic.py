@@ -1,10 +1,14 @@
 """The method `memetic`."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from shoplab.heuristics.job_shop.tabu import Tabu
 from shoplab.models.running.method import parameter
 from shoplab.models.running.run import Run
+
+if TYPE_CHECKING:
+    from shoplab.heuristics.job_shop.makespan.engine import Engine
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,10 +23,10 @@ class Memetic(Tabu):
         None, "the number of schedules kept; none: chosen to suit the run", low=2, high=1000
     )
 
-    def _shorten(self, run: Run) -> None:
+    def _shorten(self, run: Run, engine: "Engine") -> None:
         from shoplab.heuristics.job_shop.makespan.evolution import Evolution
 
-        Evolution(run, self.population, self.walk_length, self.tenure).evolve()
+        Evolution(run, engine, self.population, self.walk_length).evolve()
 
     def _lower_tardiness(self, run: Run) -> None:
         from shoplab.heuristics.job_shop.tardiness.search import memetic_search

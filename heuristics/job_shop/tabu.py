@@ -3,11 +3,16 @@
 import logging
 from dataclasses import dataclass, fields
 from importlib import import_module
+from typing import TYPE_CHECKING
 
+from shoplab.heuristics.job_shop.flexible.scope import is_flexible_makespan
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
+
+if TYPE_CHECKING:
+    from shoplab.heuristics.job_shop.makespan.engine import Engine
 
 # Beyond so many operations, a search of one window at a time does better than one of the whole.
 _LARGEST_WHOLE_SHOP = 2500
@@ -29,17 +34,25 @@ class Tabu(Method):
     def prepare(self, instance: Instance) -> None:
         makespan = instance.objective is Objective.MAKESPAN
         searches = ("makespan.evolution", "makespan.restarts", "makespan.windowed")
+        if is_flexible_makespan(instance):
+            import_module("shoplab.heuristics.job_shop.flexible.search")
         for module in searches if makespan else ("tardiness.search",):
             import_module(f"shoplab.heuristics.job_shop.{module}")
 
     def search(self, run: Run) -> None:
         if not run.proceed():
             return
-        if run.instance.objective is Objective.TARDINESS:
+        if is_flexible_makespan(run.instance):
+            from shoplab.heuristics.job_shop.flexible.search import search_flexible
+
+            search_flexible(run, self.tenure, self._shorten)
+        elif run.instance.objective is Objective.TARDINESS:
             self._warn_of_unused("for tardiness", "tenure", "walk_length")
             self._lower_tardiness(run)
         elif (run.instance.ticks.duration > 0).sum() <= _LARGEST_WHOLE_SHOP:
-            self._shorten(run)
+            from shoplab.heuristics.job_shop.makespan.engine import PlainEngine
+
+            self._shorten(run, PlainEngine(run, self.tenure))
         else:
             from shoplab.heuristics.job_shop.makespan.windowed import search_by_windows
 
@@ -52,10 +65,10 @@ class Tabu(Method):
                 message = "The parameter %s has no effect %s."
                 logging.getLogger("shoplab").warning(message, item.name, where)
 
-    def _shorten(self, run: Run) -> None:
+    def _shorten(self, run: Run, engine: "Engine") -> None:
         from shoplab.heuristics.job_shop.makespan.restarts import walk_and_restart
 
-        walk_and_restart(run, self.walk_length, self.tenure)
+        walk_and_restart(run, engine, self.walk_length)
 
     def _lower_tardiness(self, run: Run) -> None:
         from shoplab.heuristics.job_shop.tardiness.search import anneal_best

@@ -54,9 +54,7 @@ def move_past(graph: Graph, dragged: Dragged, operation: int, target: int) -> No
 
 
 @inlined
-def repair_order(
-    graph: Graph, near: Side, dragged: Dragged, origin: Any, destination: Any
-) -> None:
+def repair_order(graph: Graph, near: Side, dragged: Dragged, origin: Any, destination: Any) -> None:
     """Shift the operation at `origin`, and all that hang on it, to beyond `destination`."""
     order, rank, flag = graph.order, graph.rank, dragged.flag
     step = 1 if origin < destination else -1

@@ -14,7 +14,12 @@ from shoplab.heuristics.job_shop.makespan.graph import Graph
 from shoplab.heuristics.job_shop.makespan.moves import Dragged, move_past, new_dragged
 from shoplab.heuristics.job_shop.makespan.neighbourhood import Moves, list_moves, new_moves
 from shoplab.heuristics.job_shop.makespan.shop import Order
-from shoplab.heuristics.job_shop.makespan.tabu_list import expiry, forbid_return, is_tabu, new_tabu_list
+from shoplab.heuristics.job_shop.makespan.tabu_list import (
+    expiry,
+    forbid_return,
+    is_tabu,
+    new_tabu_list,
+)
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_bits
