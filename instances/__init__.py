@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from shoplab.models.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from shoplab.instances.catalogue.downloads import download
     from shoplab.instances.catalogue.entries import Benchmark, benchmarks
     from shoplab.instances.catalogue.publishing import published
     from shoplab.instances.generators.papers import classed_flow_shop, three_stage_flow_shop
@@ -19,6 +20,7 @@ __all__ = [
     "benchmarks",
     "classed_flow_shop",
     "data_measures",
+    "download",
     "generate",
     "load",
     "published",

@@ -1,4 +1,4 @@
-"""The command line: one module a command, none of which imports anything heavy at its top."""
+"""The command line: one module per command, none of which imports anything heavy at its top."""
 
 import os
 import sys
@@ -10,7 +10,9 @@ __all__: list[str] = []
 
 def main() -> None:
     from shoplab.cli.app import run
+    from shoplab.cli.console import redirect_as_utf8
 
+    redirect_as_utf8()
     status = run(sys.argv[1:])
     if stragglers():  # Python would wait for them
         sys.stdout.flush()

@@ -1,5 +1,6 @@
 """Prints tables and facts. Users' text is never read as markup or as terminal codes."""
 
+import io
 import json
 import re
 import sys
@@ -13,6 +14,18 @@ from shoplab.models.errors import InputWarning
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
+def redirect_as_utf8() -> None:
+    """Files and pipes get UTF-8. Windows would give them a code page that lacks most letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def print_data(text: str) -> None:
+    """A file's content: unchanged for a file or a pipe, and with escapes for a terminal."""
+    print(printable(text) if sys.stdout.isatty() else text, end="")
+
+
 def printable(text: object) -> str:
     """The text, with escapes for control codes and for what the terminal cannot encode."""
     shown = _CONTROL.sub(lambda found: repr(found[0])[1:-1], str(text))
@@ -21,7 +34,7 @@ def printable(text: object) -> str:
 
 
 def print_table(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> None:
-    """Aligned columns, a line a row whatever the terminal's width, so that grep works on them."""
+    """Aligned columns, one line per row whatever the terminal's width, so that grep works."""
     from rich.cells import cell_len
 
     table = [

@@ -23,7 +23,7 @@ _KINDS = (
     *("job-shop", "flow-shop", "single-machine", "flexible-job-shop", "hybrid-flow-shop"),
     *("parallel-machines", "plant", "classed", "three-stage"),
 )
-_OWN_FLAGS = ("jobs", "machines", "seed", "objective")
+_OWN_FLAGS = ("jobs", "machines", "seed", "objective", "then")
 
 Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(_KINDS)}.")]
 Jobs = Annotated[int | None, option("--jobs", "N", "Default: the kind's own.")]
@@ -31,6 +31,7 @@ Machines = Annotated[int | None, option("--machines", "N", "Likewise.")]
 Goal = Annotated[
     Objective | None, typer.Option("--objective", help="With due dates where it needs them.")
 ]
+Then = Annotated[Objective | None, typer.Option("--then", help="A second objective.")]
 Params = Annotated[
     list[str] | None,
     option(
@@ -61,15 +62,16 @@ def generate(
     out: Out = None,
     to: To = None,
     lossy: Lossy = False,
+    then: Then = None,
 ) -> None:
     """Make seeded random instances."""
     from shoplab.instances.saving import extension_of
 
     generator = _generator(kind)
-    flags = {"jobs": jobs, "machines": machines, "objective": objective}
+    flags = {"jobs": jobs, "machines": machines, "objective": objective, "then": then}
     given = {key: value for key, value in flags.items() if value is not None}
     if "objective" not in inspect.signature(generator).parameters:
-        given.pop("objective", None)
+        given = {key: given[key] for key in given.keys() - {"objective", "then"}}
     settings = given | _settings(generator, params)
     if count > 1 and out is None:
         raise InputError("--count needs --out, the folder to write to")
@@ -77,9 +79,8 @@ def generate(
         instance, path = generator(seed=number, **settings), out
         if out and (count > 1 or out.is_dir()):
             path = make_folder(out) / f"{instance.name}.{extension_of(to or 'json')}"
-        write_instance(
-            instance.with_objective(objective or instance.objective), path, to, lossy=lossy
-        )
+        instance = instance.with_objective(objective or instance.objective, then)
+        write_instance(instance, path, to, lossy=lossy)
 
 
 def _generator(kind: str) -> Callable[..., "Instance"]:

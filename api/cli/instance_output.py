@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from shoplab.cli.console import printable
+from shoplab.cli.console import print_data, printable
 from shoplab.cli.options import option
 from shoplab.models.errors import InputError
 
@@ -37,7 +37,7 @@ def write_instance(instance: "Instance", out: Path | None, to: str | None, *, lo
     else:
         content, notes = render(instance, layout, lossy=lossy)
         print_notes(notes)
-        print(printable(content.decode("utf-8-sig").replace("\r\n", "\n")), end="")
+        print_data(content.decode("utf-8-sig").replace("\r\n", "\n"))
 
 
 def print_notes(notes: tuple[str, ...]) -> None:

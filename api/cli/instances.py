@@ -1,15 +1,17 @@
 """`shoplab instances`."""
 
 import sys
+from collections import Counter
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from shoplab.cli import options
-from shoplab.cli.console import print_json, print_table
+from shoplab.cli.console import print_json, print_table, printable
 from shoplab.cli.options import option
 from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective
+from shoplab.models.support.wording import counted
 
 if TYPE_CHECKING:
     from shoplab.instances import Benchmark
@@ -28,6 +30,9 @@ Solved = Annotated[
     typer.Option("--optimal/--open", help="Whether a published bound proves the best known value."),
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Only those that need no download.")]
+Download = Annotated[
+    bool, typer.Option("--download", help="Fetch their files for use offline, in place of listing.")
+]
 
 _RULES = ("alternatives", "setups", "none")
 _SHOWN = (
@@ -46,6 +51,7 @@ def instances(
     offline: Offline = False,
     as_json: options.Json = False,
     rule: RuleName = None,
+    download: Download = False,
 ) -> None:
     """List the published benchmarks, with their best known values and their authors."""
     from shoplab.instances.catalogue.downloads import is_offline
@@ -67,7 +73,9 @@ def instances(
         and benchmark.n_machines in machine_counts
         and (not offline or is_offline(benchmark))
     ]
-    if as_json:
+    if download:
+        _download([benchmark.name for benchmark in found], as_json=as_json)
+    elif as_json:
         print_json(list(map(_facts, found)))
     else:
         shown = (
@@ -76,6 +84,18 @@ def instances(
         )
         rows = [[facts[key] for key in _SHOWN] for facts in shown]
         print_table([key.replace("_", " ") for key in _SHOWN], rows)
+
+
+def _download(names: list[str], *, as_json: bool) -> None:
+    from shoplab.instances import download
+
+    paths = download(names)
+    if as_json:
+        print_json(list(map(str, paths)))
+        return
+    print(f"Ready for use offline: {counted(len(names), 'benchmark')}")
+    for folder, count in Counter(path.parent for path in paths).items():
+        print(printable(f"{counted(count, 'file')} in {folder}"))
 
 
 def _facts(benchmark: "Benchmark") -> dict[str, Any]:

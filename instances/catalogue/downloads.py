@@ -2,17 +2,20 @@
 
 import hashlib
 import os
+import sys
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from shoplab.instances.catalogue.entries import Benchmark, origin_of, read_data_file
 from shoplab.instances.catalogue.families import FAMILIES
+from shoplab.instances.catalogue.patterns import matching_benchmarks
+from shoplab.instances.catalogue.transfer import transfer
 from shoplab.instances.files import read_bytes
 from shoplab.models.errors import InputError
 from shoplab.models.support.cache_folder import cache_folder
-
-_CONNECT_SECONDS, _READ_SECONDS = 4, 20
+from shoplab.models.support.files import write_atomically
 
 
 class Download(NamedTuple):
@@ -33,72 +36,79 @@ def is_offline(benchmark: Benchmark) -> bool:
     """Whether the benchmark loads without the network."""
     if benchmark.seeds:
         return True
-    download = download_of(benchmark)
-    return bool(_own_copy(download) or _cached_copy(download))
+    source = download_of(benchmark)
+    return bool(_own_copy(source) or _cached_copy(source))
 
 
-def fetch(download: Download) -> Path:
+def download(patterns: str | Iterable[str]) -> list[Path]:
+    """Fetch the files of these benchmarks for use offline, and return their paths.
+
+    A pattern is a name, a glob, a set or a family, as in `shoplab instances`. Files that are here
+    already are not fetched again, so a second call resumes. Progress goes to standard error.
+    """
+    benchmarks = matching_benchmarks([patterns] if isinstance(patterns, str) else patterns)
+    wanted = dict.fromkeys(download_of(item) for item in benchmarks if not item.seeds)
+    return [fetch(item, f" ({done} of {len(wanted)})") for done, item in enumerate(wanted, start=1)]
+
+
+def fetch(source: Download, progress: str = "") -> Path:
     """The path of the file, whose checksum is the published one."""
-    if path := _own_copy(download):
-        if not _is_intact(path, download):
+    if path := _own_copy(source):
+        if not _is_intact(path, source):
             raise InputError(
                 f"{path} is not the published file: its checksum differs. Replace it with "
-                f"{download.url}, or give its path to read it as it is"
+                f"{source.url}, or give its path to read it as it is"
             )
         return path
-    if path := _cached_copy(download):
+    if path := _cached_copy(source):
         return path
     if os.environ.get("SHOPLAB_OFFLINE", "").lower() not in ("", "0", "false", "no"):
-        raise _unavailable(download, "SHOPLAB_OFFLINE is set")
-    return _retrieve(download)
+        raise _unavailable(source, "SHOPLAB_OFFLINE is set")
+    return _retrieve(source, progress)
 
 
-def _own_copy(download: Download) -> Path | None:
+def _own_copy(source: Download) -> Path | None:
     if folder := os.environ.get("SHOPLAB_DATA"):
-        path = Path(folder, download.file)
+        path = Path(folder, source.file)
         if os.access(path, os.F_OK):
             return path
     return None
 
 
-def _cached_copy(download: Download) -> Path | None:
+def _cached_copy(source: Download) -> Path | None:
     if folder := cache_folder("data"):
-        path = folder / download.file
-        if path.is_file() and _is_intact(path, download):
+        path = folder / source.file
+        if path.is_file() and _is_intact(path, source):
             return path
     return None
 
 
-def _is_intact(path: Path, download: Download) -> bool:
+def _is_intact(path: Path, source: Download) -> bool:
     data = read_bytes(path)
     # A checkout on Windows changes line ends, and nothing else.
     forms = (data, data.replace(b"\r\n", b"\n"))
-    return any(hashlib.sha256(form).hexdigest() == download.sha256 for form in forms)
+    return any(hashlib.sha256(form).hexdigest() == source.sha256 for form in forms)
 
 
-def _retrieve(download: Download) -> Path:
-    import pooch
-
+def _retrieve(source: Download, progress: str) -> Path:
     folder = cache_folder("data")
     if folder is None:
-        raise _unavailable(download, "no cache folder can be written")
-    downloader = pooch.HTTPDownloader(timeout=(_CONNECT_SECONDS, _READ_SECONDS))
-    checksum = f"sha256:{download.sha256}"
+        raise _unavailable(source, "no cache folder can be written")
+    print(f"Downloading {source.file}{progress}", file=sys.stderr)
     try:
-        pooch.retrieve(download.url, checksum, download.file, folder, downloader=downloader)
-    except OSError as error:
-        raise _unavailable(download, f"the download failed ({type(error).__name__})") from error
-    except ValueError as error:
-        raise _unavailable(download, "the download had the wrong checksum") from error
-    return folder / download.file
+        content = transfer(source.url, source.sha256)
+    except InputError as error:
+        raise _unavailable(source, str(error)) from None
+    write_atomically(folder / source.file, content)
+    return folder / source.file
 
 
-def _unavailable(download: Download, reason: str) -> InputError:
+def _unavailable(source: Download, reason: str) -> InputError:
     folder = os.environ.get("SHOPLAB_DATA")
     place = f"{folder} (SHOPLAB_DATA)" if folder else "a folder, and set SHOPLAB_DATA to it"
     return InputError(
-        f"{download.file} is not on this machine, and {reason}. Save {download.url} as "
-        f"{download.file} in {place}. ta01 to ta80 and ta001 to ta120 always work offline; "
+        f"{source.file} is not on this computer, and {reason}. Save {source.url} as "
+        f"{source.file} in {place}. ta01 to ta80 and ta001 to ta120 always work offline; "
         "`shoplab instances --offline` lists all that do"
     )
 

@@ -61,6 +61,8 @@ def _in_catalogue(pattern: str) -> list[str]:
     pattern = pattern.lower()
     if pattern in SETS:
         return SETS[pattern]
+    if entries.is_known(pattern):
+        return [pattern]
     if pattern.endswith(entries.WITH_DUE_DATES):
         bases = _glob(pattern.removesuffix(entries.WITH_DUE_DATES))
         return list(filter(entries.is_known, (base + entries.WITH_DUE_DATES for base in bases)))

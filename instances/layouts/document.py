@@ -180,20 +180,24 @@ def _timeline(given: Any) -> Timeline | None:
 def _in_shop(shop: Any, routes: list[list[Any]], options: Options) -> Instance:
     if shop not in list(Shop):
         raise InputError(f'"shop" is {shop!r}; expected {", ".join(Shop)}')
-    instance = Instance.job_shop(routes, **options)
-    if shop == Shop.JOB_SHOP:
-        return instance
-    if shop == Shop.SINGLE_MACHINE and instance.n_machines > 1:
-        raise InputError(f"a single machine shop has {instance.n_machines} machines")
-    line = [[machine] for machine in range(instance.n_machines)]
-    data = exact_data(instance)
-    for name, route in zip(instance.job_names, data.options, strict=True):
-        if list(map(list, route)) != line:
+    if shop == Shop.JOB_SHOP or not routes:
+        return Instance.job_shop(routes, **options)
+    orders = [
+        [step[0] if isinstance(step, list) and len(step) == 2 else None for step in route]
+        for route in routes
+    ]
+    by_name = orders[0] and all(isinstance(machine, str) for machine in orders[0])
+    names = options["machine_names"] or (orders[0] if by_name else range(len(orders[0])))
+    if shop == Shop.SINGLE_MACHINE and len(names) > 1:
+        raise InputError(f"a single machine shop has {len(names)} machines")
+    line = list(names if by_name else range(len(names)))
+    for name, order in zip(options["job_names"], orders, strict=True):
+        if order != line or not order:
             raise InputError(
                 f"job {name!r}: in a {Shop(shop).label} every route lists each machine once, "
                 "in order; give duration 0 where a job skips one"
             )
-    keywords = instance.arguments()[1]
+    options |= Options(machine_names=names)
     if shop == Shop.FLOW_SHOP:
-        return Instance.flow_shop(data.durations, **keywords)
-    return Instance.single_machine([row[0] for row in data.durations], **keywords)
+        return Instance.flow_shop([[step[1] for step in route] for route in routes], **options)
+    return Instance.single_machine([route[0][1] for route in routes], **options)

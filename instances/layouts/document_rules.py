@@ -179,7 +179,7 @@ def _row(given: Any, place: str, *fields: str) -> list[Any]:
 def _named(given: Any, names: Sequence[Name] | None, place: str) -> Name:
     """In the file a number is always a position, even where names are numbers too."""
     if isinstance(expect(given, str | int, place, "a position or a name"), str) or names is None:
-        return given  # type: ignore[no-any-return]
+        return given
     return str(names[_position(given, len(names), place)])
 
 

@@ -1,11 +1,13 @@
 import json
+import os
+import subprocess
 
 import pytest
 
 import shoplab as sl
 from shoplab.instances.layouts.document import from_dict
 from tests.instances.samples import DATA, sample
-from tests.support.commands import shoplab
+from tests.support.commands import command_line, shoplab
 
 
 def listed(*filters):
@@ -45,6 +47,33 @@ def test_every_reading_flag_reaches_the_reader(stored, tmp_path):
     copy = sl.load(tmp_path / "copy.json")
     assert copy == sl.Instance.single_machine([1.25], due=[24], objective="makespan")
     assert copy.job_names == ("Å",)
+
+
+@pytest.mark.parametrize(
+    ("words", "stream"),
+    [(["convert", "--to", "csv"], "stdout"), (["convert", "--column", "job=Wał"], "stderr")],
+)
+def test_redirected_output_keeps_every_letter_under_a_code_page(stored, words, stream):
+    source = stored("job,machine,duration\nWał,旋盤,3\n")
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    done = subprocess.run(
+        command_line(*words, source), env=environment, capture_output=True, check=False
+    )
+    assert "Wał" in getattr(done, stream).decode()
+
+
+def test_redirected_data_get_no_escapes(stored):
+    instance = sl.Instance.single_machine([1], job_names=["A\x85B\x7f"])
+    sl.instances.save(instance, source := stored("", "shop.json"))
+    assert "A\x85B\x7f" in shoplab("convert", source, "--to", "csv").stdout
+
+
+def test_generate_makes_a_plant():
+    printed = shoplab(
+        "generate", "plant", "--param", "lags=false", "--param", "hidden-schedule=yes"
+    )
+    expected = sl.instances.generate("plant", lags=False, hidden_schedule=True)
+    assert from_dict(json.loads(printed.stdout)) == expected
 
 
 def test_convert_never_overwrites_its_input(stored, tmp_path):

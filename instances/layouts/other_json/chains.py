@@ -38,7 +38,7 @@ def jobs_of_chains(steps: dict[Name, Step], precedences: Any, keys: Keys) -> lis
 
 
 def _links(precedences: Any, steps: dict[Name, Step], keys: Keys) -> list[tuple[Name, Name]]:
-    links = {}
+    links: dict[tuple[Name, Name], None] = {}
     for index, entry in enumerate(expect(precedences, list, "the precedences", "a list")):
         place = f"precedences[{index}]"
         link = keys.read(entry, place, "before", "after", "job")

@@ -41,7 +41,7 @@ def number(value: Any, place: str) -> Any:
 
 
 def label(value: Any, place: str) -> Name:
-    return expect(value, str | int, place, "a name or a whole number")  # type: ignore[no-any-return]
+    return expect(value, str | int, place, "a name or a whole number")
 
 
 def step_of(machines: Any, durations: Any, place: str) -> Step:

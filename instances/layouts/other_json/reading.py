@@ -146,7 +146,7 @@ def _machines(values: dict[str, Any], jobs: list[Job], keys: Keys) -> list[Name]
         ]
     expect(stated, list | int | None, "the machines", "their number or a list")
     if not any(shapes.ONLY_MACHINE in step for job in jobs for step in job.steps):
-        return stated  # type: ignore[no-any-return]
+        return stated
     is_one = stated in (None, 1) or (isinstance(stated, list) and len(stated) == 1)
     if not is_one or any(list(step) != [shapes.ONLY_MACHINE] for job in jobs for step in job.steps):
         raise InputError("has several machines, but a job does not say on which it runs")
