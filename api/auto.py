@@ -64,4 +64,5 @@ def _search(instance: Instance) -> Method:
 
 def _prover(instance: Instance) -> ModuleType:
     """A module with `prove(run)`, which takes all workers, and `assist(run)`, which borrows."""
-    return import_module(f"shoplab.baselines.{instance.shop}.prover")
+    folder = instance.shop if instance.is_plain else "plant"
+    return import_module(f"shoplab.baselines.{folder}.prover")

@@ -2,20 +2,20 @@
 
 import numpy as np
 
+from shoplab.baselines.plant.free_work import FreeWork
+from shoplab.baselines.plant.queue_bounds import queue_bounds, route_bound
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
 from shoplab.models.ticks import Ints, Ticks
 
-# A bound in doubles gives up this share of its terms: well above the error of summing a million.
-ROUNDING = 1e-9
+_EFFORT = 200_000  # options to look at, which takes some tens of milliseconds
 
 
 def lower_bound(instance: Instance) -> int:
     """A value in ticks that no schedule beats."""
     if not instance.is_plain:
-        plant = instance.plant
-        work = np.add.reduceat(plant.least_duration + plant.lag, plant.first[:-1])
-        return instance.criterion.cost(plant.release + work)
+        work = FreeWork(instance)
+        return max([route_bound(work), *queue_bounds(work, _EFFORT)])
     ticks = instance.ticks
     if instance.objective is Objective.MAKESPAN:
         return max(int((ticks.release + ticks.work).max()), _machine_bound(ticks))

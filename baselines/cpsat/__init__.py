@@ -1,1 +1,1 @@
-"""CP-SAT models of the six problems, and the ways in which they are run."""
+"""CP-SAT models of the three shops, and the ways in which they are run."""

@@ -7,6 +7,7 @@ from shoplab.baselines.cpsat.formulation import AbandonedError
 from shoplab.baselines.cpsat.running import Listener, call_cpsat
 from shoplab.baselines.cpsat.scope import Scope
 from shoplab.models.errors import DisagreementError
+from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
@@ -21,7 +22,7 @@ class Attempt(Listener):
         self.bound = 0
         self.conflicts = 0
 
-    def solve(self, settings: list[str], hint: Ints | None = None) -> None:
+    def solve(self, settings: list[str], hint: Solution | None = None) -> None:
         if self._scope.is_empty:
             self.status = "INFEASIBLE"
         elif not self._run.stopped():
@@ -30,7 +31,7 @@ class Attempt(Listener):
                     self._run.instance, self._name, self._scope, self._run.stopped
                 )
                 if hint is not None:
-                    self._formulation.hint(self._formulation.admitted(hint))
+                    self._formulation.hint(self._formulation.admitted(hint.starts), hint.options)
             except AbandonedError:
                 return
             outcome = call_cpsat(self._run, self._formulation.model, settings, self)
@@ -41,7 +42,8 @@ class Attempt(Listener):
     def on_solution(self, solution: Ints) -> None:
         self.value = int(solution[self._formulation.objective.index])
         if self.value < self._run.best_value:
-            self._run.offer_operation_order(self._formulation.operation_order(solution))
+            order = self._formulation.operation_order(solution)
+            self._run.offer_operation_order(order, options=self._formulation.options_in(solution))
         if self.value < self._run.best_value:
             raise DisagreementError(f"CP-SAT's schedule of {self.value} ticks is worse than that")
 

@@ -1,10 +1,12 @@
 """Chooses a formulation, and turns down models that are too large. This needs no OR-Tools."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from shoplab.baselines.cpsat.calendars import pieces_needed
 from shoplab.baselines.cpsat.scope import Scope
 from shoplab.baselines.memory import memory_at_hand
 from shoplab.models.errors import UnsupportedError
@@ -26,6 +28,8 @@ FORMULATIONS: dict[Shop, tuple[Name, ...]] = {
 _SECONDS_A_UNIT = 25e-6
 _BYTES_A_UNIT = 2_000  # for each worker
 _TERMS_A_UNIT = 8
+_UNITS_A_PIECE = 4  # of a calendar
+_TEXTBOOK_OBJECTIVES = (Objective.MAKESPAN, Objective.TARDINESS)
 
 
 def choose(instance: Instance, wish: Name | Literal["auto"] = "auto") -> Name:
@@ -36,27 +40,44 @@ def choose(instance: Instance, wish: Name | Literal["auto"] = "auto") -> Name:
                 f"the formulation {wish!r} cannot model a {instance.shop.label}; "
                 f"expected {' or '.join(map(repr, fitting))}"
             )
+        if wish == "positions":
+            instance.require_only((), "the formulation 'positions'", _TEXTBOOK_OBJECTIVES)
         return wish
     if instance.shop is Shop.FLOW_SHOP:
-        return "pairs" if instance.n_jobs <= 12 else "positions"
+        return "pairs" if instance.n_jobs <= 12 or not instance.is_plain else "positions"
     if instance.shop is Shop.SINGLE_MACHINE and instance.objective is Objective.TARDINESS:
         return "pairs" if instance.n_jobs <= 100 else "intervals"
     return "intervals"
 
 
-def size(instance: Instance, name: Name) -> int:
+def size(scope: Scope, name: Name) -> int:
     """The weight of a model, in units of one small constraint."""
+    instance = scope.work.instance
     jobs, machines = instance.n_jobs, instance.n_machines
     if name == "positions":
         weights = len(np.unique(instance.ticks.weight))
         return jobs * jobs * (2 + (2 * machines + weights) // _TERMS_A_UNIT) + 4 * jobs * machines
     pairs = jobs * jobs * (machines + 1) if name == "pairs" else 0
-    return 4 * instance.n_operations + pairs
+    setups = sum(2 * len(item.options) ** 2 for item in scope.work.setups.values())
+    return 4 * len(instance.plant.option_machine) + pairs + setups + _size_of_calendars(scope)
 
 
-def obstacle(instance: Instance, name: Name, seconds: float, workers: int) -> str | None:
+def _size_of_calendars(scope: Scope) -> int:
+    """An operation's start and end are each tied to the working time of each of its calendars."""
+    work, operations = scope.work, defaultdict(list)
+    for machine, calendar in work.instance.working_times.items():
+        if machine in work.on_machine:
+            operations[calendar].append(work.operation[work.on_machine[machine]])
+    pieces = 0
+    for calendar, groups in operations.items():
+        among = np.unique(np.concatenate(groups))
+        pieces += pieces_needed(calendar, scope.earliest[among], scope.latest_end[among]).sum()
+    return 2 * _UNITS_A_PIECE * max(int(pieces), 0)
+
+
+def obstacle(scope: Scope, name: Name, seconds: float, workers: int) -> str | None:
     """Why this model should not be built, given the time and memory at hand; or None."""
-    units = size(instance, name)
+    units = size(scope, name)
     if (needed := units * _BYTES_A_UNIT * workers) > (memory := memory_at_hand()):
         return (
             f"the {name} model would need about {needed / 1e9:.1f} GB, "

@@ -30,16 +30,20 @@ class Formulation(ABC):
         self._build()
         self.model.minimize(self.objective)
 
-    def hint(self, starts: Ints) -> None:
+    def hint(self, starts: Ints, options: Ints | None = None) -> None:
         """Give every variable its value in this schedule: CP-SAT makes little of a partial hint."""
         self.model.clear_hints()
-        self.model.add_hint(self.objective, self.instance.cost(starts))
-        for variable, value in self._watched(self._hints(starts)):
+        chosen = self.instance.plant.default_options if options is None else options
+        for variable, value in self._watched(self._hints(starts, chosen)):
             self.model.add_hint(variable, value)
 
     def admitted(self, starts: Ints) -> Ints:
         """A schedule that is no worse than this one, and that no dominance rule shuts out."""
         return starts
+
+    def options_in(self, solution: Ints) -> Ints:
+        """The option of each operation, given the value of every variable."""
+        return self.instance.plant.default_options
 
     @abstractmethod
     def operation_order(self, solution: Ints) -> Iterable[int]:
@@ -50,8 +54,8 @@ class Formulation(ABC):
         """Add the variables and constraints, and tie `objective` to them."""
 
     @abstractmethod
-    def _hints(self, starts: Ints) -> Hints:
-        """Each variable that `_build` made, with its value in this schedule."""
+    def _hints(self, starts: Ints, options: Ints) -> Hints:
+        """`objective` and each variable that `_build` made, with its value in this schedule."""
 
     def _watched(self, items: Iterable[Item]) -> Iterator[Item]:
         """The items, for as long as the model is still wanted."""

@@ -22,7 +22,7 @@ class CpSat(Method):
     """
 
     formulation: Literal["auto", "intervals", "pairs", "positions"] = parameter(
-        "auto", "the model; a job shop has only intervals, a flow shop pairs and positions"
+        "auto", "the model; a job shop has only intervals, and positions takes no rules"
     )
     warm: bool = parameter(True, "give CP-SAT the start as a hint, and its value as a cap")
     tuned: bool = parameter(True, "use the settings that suit the model, not CP-SAT's defaults")
@@ -53,23 +53,23 @@ class CpSat(Method):
         name = choose(instance, self.formulation)
         if run.stopped():
             return
-        if reason := obstacle(instance, name, run.remaining, run.workers):
-            return _give_up(run, reason)
-        from shoplab.baselines.cpsat.attempt import Attempt
-
         start = run.best if self.warm else None
         scope = (
             capped_scope(instance, run.lower_bound, start.value)
             if start
             else capped_scope(instance)
         )
+        if reason := obstacle(scope, name, run.remaining, run.workers):
+            return _give_up(run, reason)
+        from shoplab.baselines.cpsat.attempt import Attempt
+
         settings = [
             tuned(instance, name, run.workers, has_start=start is not None) if self.tuned else "",
             f"log_search_progress: {self.log}",
             str(self.parameters),
         ]
         attempt = Attempt(run, name, scope)
-        attempt.solve(settings, start.starts if start else None)
+        attempt.solve(settings, start)
         run.details["cpsat"] = attempt.summary()
         if attempt.status == "MODEL_INVALID":
             _give_up(run, "the sums of these times and weights do not fit in its 64 bits")

@@ -10,7 +10,7 @@ from shoplab.models.ticks import Ints
 
 
 class Positions(Formulation):
-    """For flow shops and one machine (Wagner, 1959). Its LP bound is the best on a flow shop."""
+    """For plain flow shops and one machine (Wagner, 1959). It has a flow shop's best LP bound."""
 
     at: list[list[IntVar]]  # [position][job]
     ends: list[list[IntVar]]  # [position][machine] when that job is through that step
@@ -27,7 +27,7 @@ class Positions(Formulation):
     def _build(self) -> None:
         jobs = self.instance.n_jobs
         self._duration = self.instance.ticks.duration.reshape(jobs, -1)
-        self._horizon = int((self.scope.latest + self.instance.ticks.duration).max())
+        self._horizon = int(self.scope.latest_end.max())
         self.at, self.ends, self.visits, self.free, self.tardiness = [], [], {}, {}, {}
         for position in self._watched(range(jobs)):
             self.at.append([self.model.new_bool_var("") for _ in range(jobs)])
@@ -83,7 +83,8 @@ class Positions(Formulation):
         total = LinearExpr.weighted_sum(list(self.tardiness.values()), weights)
         self.model.add(self.objective == total)
 
-    def _hints(self, starts: Ints) -> Hints:
+    def _hints(self, starts: Ints, options: Ints) -> Hints:
+        yield self.objective, self.instance.cost(starts)
         ticks = self.instance.ticks
         order = timing.job_order_of_starts(ticks, starts)
         ends = (starts.reshape(self._duration.shape) + self._duration)[order]

@@ -18,8 +18,10 @@ def refute(run: Run, cap: int) -> bool:
     `cap` is below the run's best value.
     """
     instance = run.instance
-    name = choose(instance)
-    if run.stopped() or obstacle(instance, name, run.remaining, run.workers):
+    if run.stopped():
+        return False
+    name, scope = choose(instance), capped_scope(instance, run.lower_bound, cap)
+    if obstacle(scope, name, run.remaining, run.workers):
         return False
     from shoplab.baselines.cpsat.attempt import Challenge
 
@@ -27,5 +29,5 @@ def refute(run: Run, cap: int) -> bool:
     if name == "intervals" and run.workers == 1:
         # The cap is in the domains already, and there are no neighbourhoods that need presolve.
         settings.append("cp_model_presolve: false")
-    Challenge(run, name, capped_scope(instance, run.lower_bound, cap)).solve(settings)
+    Challenge(run, name, scope).solve(settings)
     return run.lower_bound > cap or run.best_value <= cap

@@ -6,63 +6,82 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.baselines.bounds import heads_and_tails
+from shoplab.baselines.plant.free_work import FreeWork
+from shoplab.models.criterion import Criterion
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_TICKS
-from shoplab.models.problem import Objective
-from shoplab.models.ticks import Ints, Ticks
+from shoplab.models.ticks import Ints
 
 
 class Scope(NamedTuple):
     """Limits in ticks, all inclusive."""
 
-    earliest: Ints  # (operations,) start
-    latest: Ints  # (operations,) start
+    work: FreeWork
+    latest_end: Ints  # (operations,)
     floor: int  # of the objective
     cap: int
     one_optimum: bool  # whether it is enough to keep one of the best schedules
 
     @property
+    def earliest(self) -> Ints:
+        """The earliest start of each operation."""
+        return self.work.earliest.starts
+
+    @property
+    def latest(self) -> Ints:
+        """The latest start of each operation."""
+        work = self.work
+        return np.where(work.is_free, self.latest_end - work.least_duration, self.earliest)
+
+    @property
     def is_empty(self) -> bool:
-        return self.floor > self.cap or bool((self.earliest > self.latest).any())
+        return self.floor > self.cap or bool((self.work.earliest.ends > self.latest_end).any())
 
 
 def capped_scope(instance: Instance, floor: int = 0, cap: int | None = None) -> Scope:
     """The left-shifted schedules of value `cap` or less. `floor` must be a proven bound."""
-    ticks = instance.ticks
-    worst = worst_value(instance, ticks.horizon)
+    work, worst = FreeWork(instance), worst_value(instance.criterion, instance.horizon)
     cap = worst if cap is None else min(cap, worst)
-    if instance.objective is Objective.MAKESPAN:
-        deadline = np.full(instance.n_jobs, cap)
-    else:
-        # A job may be as late as the cap allows when all the others are as early as can be.
-        least = ticks.least_tardiness
-        spare = cap - int(ticks.weight @ least)
-        allowed = ticks.due + least + spare // np.maximum(ticks.weight, 1)
-        deadline = np.where(ticks.weight > 0, np.minimum(allowed, ticks.horizon), ticks.horizon)
-    return Scope(*_windows(ticks, deadline), floor, cap, one_optimum=True)
+    deadlines = _deadlines(work, instance.criterion, cap)
+    if instance.cap:
+        deadlines = np.minimum(deadlines, _deadlines(work, *instance.cap))
+    return Scope(work, work.latest_ends(deadlines), floor, cap, one_optimum=True)
 
 
 def open_scope(instance: Instance, horizon: int) -> Scope:
-    """Every valid schedule that ends by `horizon`, however idle."""
-    windows = _windows(instance.ticks, np.full(instance.n_jobs, horizon))
-    return Scope(*windows, 0, worst_value(instance, horizon), one_optimum=False)
+    """Every valid schedule that is complete by `horizon`, however idle."""
+    work = FreeWork(instance)
+    latest_ends = work.latest_ends(np.full(instance.n_jobs, horizon))
+    return Scope(work, latest_ends, 0, worst_value(instance.criterion, horizon), one_optimum=False)
 
 
 def widest_horizon(instance: Instance) -> int:
     """The latest horizon at which values stay exact, and the sum of all domains fits in 64 bits."""
-    least = instance.ticks.horizon
+    least = instance.horizon
     variables = instance.n_operations + instance.n_jobs
+    if instance.rules:  # ends and sizes, and for each calendar two conversions to working time
+        variables = 8 * (variables + len(instance.plant.option_machine))
     horizons = range(least, max(min(MAX_TICKS, 2**60 // variables), least) + 1)
-    return horizons[bisect_right(horizons, MAX_TICKS, key=partial(worst_value, instance)) - 1]
+    exact = min(
+        bisect_right(horizons, MAX_TICKS, key=partial(worst_value, instance.criterion_of(item)))
+        for item in filter(None, (instance.objective, instance.then))
+    )
+    return horizons[max(exact - 1, 0)]
 
 
-def _windows(ticks: Ticks, deadline: Ints) -> tuple[Ints, Ints]:
-    heads, tails = heads_and_tails(ticks)
-    return heads, deadline[ticks.job] - tails - ticks.duration
+def worst_value(criterion: Criterion, horizon: int) -> int:
+    """The value of a schedule in which every job ends at `horizon`. It may exceed 64 bits."""
+    late = np.maximum(horizon - criterion.due, 0)
+    late = np.minimum(late, 1) if criterion.counts_jobs else late
+    costs = map(int.__mul__, criterion.weight.tolist(), late.tolist())
+    return max(costs) if criterion.takes_maximum else sum(costs)
 
 
-def worst_value(instance: Instance, horizon: int) -> int:
-    """The value of a schedule in which every job ends at `horizon`."""
-    is_makespan = instance.objective is Objective.MAKESPAN
-    return horizon if is_makespan else instance.ticks.tardiness_at(horizon)
+def _deadlines(work: FreeWork, criterion: Criterion, limit: int) -> Ints:
+    """A job may be as late as the limit allows when all the others are as early as can be."""
+    least = criterion.costs(work.earliest.completions)
+    allowed = limit if criterion.takes_maximum else limit - least.sum() + least
+    lateness = allowed // np.maximum(criterion.weight, 1)
+    is_bound = (criterion.weight > 0) & ((lateness < 1) | (not criterion.counts_jobs))
+    horizon = work.instance.horizon
+    return np.where(is_bound, np.minimum(criterion.due + lateness, horizon), horizon)

@@ -10,7 +10,6 @@ import numpy as np
 from shoplab.baselines.cpsat.choosing import Name
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
-from shoplab.models.problem import Objective
 from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ def tuned(instance: Instance, name: Name, workers: int, *, has_start: bool) -> s
     """What does better than CP-SAT's defaults, which count on eight workers or more."""
     if name == "intervals":
         settings, lead = f"linearization_level: 0 {_NO_SIMPLIFYING}", "no_lp"
-        capped = has_start and instance.objective is Objective.MAKESPAN
+        capped = has_start and instance.criterion.takes_maximum
         if _machine_pairs(instance) <= (_MOST_PAIRS_UNDER_A_MAKESPAN if capped else _MOST_PAIRS):
             settings += " use_strong_propagation_in_disjunctive: true"
     elif name == "pairs" and instance.n_machines > 1:
@@ -52,8 +51,8 @@ def tuned(instance: Instance, name: Name, workers: int, *, has_start: bool) -> s
 
 def _machine_pairs(instance: Instance) -> int:
     """The number of pairs of operations that compete for a machine."""
-    ticks = instance.ticks
-    counts = np.bincount(ticks.machine[ticks.duration > 0])
+    plant = instance.plant
+    counts = np.bincount(plant.option_machine[plant.option_duration > 0])
     return int((counts * (counts - 1) // 2).sum())
 
 

@@ -43,10 +43,11 @@ class CpSatModel:
         self._jobs = NameIndex(instance.job_names, "job")
         self._horizon = self._checked_horizon(horizon)
         name = "pairs" if instance.shop is Shop.FLOW_SHOP else choose(instance)
-        if reason := obstacle(instance, name, math.inf, workers=1):
+        scope = open_scope(instance, self._horizon)
+        if reason := obstacle(scope, name, math.inf, workers=1):
             raise UnsupportedError(reason)
         kind = Pairs if name == "pairs" else Intervals
-        self._base = kind(instance, open_scope(instance, self._horizon))
+        self._base = kind(instance, scope)
         self._name, self._base_variables = name, len(self.model.proto.variables)
         self._start: Ints | None = None
         self._solution: Ints | None = None
@@ -73,14 +74,14 @@ class CpSatModel:
         return self._base.end(self._operation(job, step))
 
     def interval(self, job: int | str, step: int) -> IntervalVar:
-        return self._base.intervals[self._operation(job, step)]
+        return self._base.operations[self._operation(job, step)].interval
 
     def intervals_on(self, machine: int | str) -> list[IntervalVar]:
         """The intervals that hold a machine. Steps of duration 0 do not."""
         ticks = self._instance.ticks
         position = NameIndex(self._instance.machine_names, "machine").find(machine, "the model")
         operations = np.flatnonzero((ticks.machine == position) & (ticks.duration > 0))
-        return [self._base.intervals[operation] for operation in operations]
+        return [self._base.operations[operation].interval for operation in operations]
 
     def to_ticks(self, time: float) -> int:
         """A time in the instance's units, as the model counts it."""

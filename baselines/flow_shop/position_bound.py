@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shoplab.baselines.bounds import ROUNDING
 from shoplab.baselines.flow_shop.jobs import Jobs
 from shoplab.baselines.flow_shop.machine_bound import layers, unweighted_bound
+from shoplab.baselines.rounding import ROUNDING
 from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
 from shoplab.models.running.run import Run
 

@@ -6,16 +6,16 @@ is in reach, because the cost of a refutation grows by a steady factor for each 
 
 from importlib import import_module
 
-from shoplab.baselines.cpsat.proving import refute
-from shoplab.models.problem import Objective
+from shoplab.baselines.cpsat.proving import prove_with_cpsat, refute
 from shoplab.models.running.run import Run
 
 # The cost triples when the cap rises by this multiple of the best value over the operations.
-_STRIDE = {Objective.MAKESPAN: 2.7, Objective.TARDINESS: 14}
+_STRIDE = {True: 2.7, False: 14}  # by whether the objective is a maximum
 _GROWTH = 3
 # In a larger shop, a small gap more often means a schedule still to be found than a proof.
-_EASY_OPERATIONS = {Objective.MAKESPAN: 250, Objective.TARDINESS: 120}
+_EASY_OPERATIONS = {True: 250, False: 120}
 _LEAST_SECONDS_AN_OPERATION = 3e-4  # for a model to be worth building
+_LEAST_REACH = 20  # seconds; a long run tries a proof for this long first, and later for longer
 
 
 def next_cap(run: Run) -> int:
@@ -27,6 +27,28 @@ def climb(run: Run) -> None:
     """Go on until the top, or the end of the run."""
     while refute(run, next_cap(run)):
         pass
+
+
+def close_from_both_ends(run: Run) -> None:
+    """Use all workers: one climbs from below, and the others go straight for the proof."""
+    if run.workers == 1:
+        return climb(run)
+    with run.phase(borrow=1) as below, run.phase(borrow=run.workers - 1) as above:
+        run.together(lambda: climb(below), lambda: prove_with_cpsat(above))
+
+
+def climb_beside_search(run: Run, share: float) -> None:
+    """Until the run ends. Caps that give no hope of a proof get this share of one core."""
+    destructive_bound = DestructiveBound(run)
+    while not run.stopped():
+        reach = min(run.remaining, max(_LEAST_REACH, 2 * run.elapsed))
+        allowance = share * (run.elapsed + reach)
+        # A lone worker must get back to the search, and no proof begins while that still gains.
+        has_stalled = run.stalled_for >= min(run.elapsed / 3, reach / 5)
+        proof = has_stalled * reach * (0.6 if run.workers == 1 else 1)
+        due = has_stalled or reach < run.elapsed / 2
+        if not (due and destructive_bound.try_next_cap(proof, min(allowance, run.remaining))):
+            run.wait(0.02)
 
 
 class DestructiveBound:
@@ -45,7 +67,9 @@ class DestructiveBound:
         """
         run, cap = self._run, next_cap(self._run)
         strides_above = max(run.best_value - 1 - cap, 0) / _stride(run)
-        ease = min(_EASY_OPERATIONS[run.instance.objective] / run.instance.n_operations, 1)
+        ease = min(
+            _EASY_OPERATIONS[run.instance.criterion.takes_maximum] / run.instance.n_operations, 1
+        )
         hope = ease**5 * _GROWTH**-strides_above
         seconds = max(hope * reach, allowance - self._spent)
         if seconds < self._needed or run.stopped():
@@ -66,4 +90,6 @@ class DestructiveBound:
 
 def _stride(run: Run) -> float:
     instance = run.instance
-    return max(_STRIDE[instance.objective] * run.best_value / instance.n_operations, 1)
+    return max(
+        _STRIDE[instance.criterion.takes_maximum] * run.best_value / instance.n_operations, 1
+    )

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from shoplab.baselines.bounds import ROUNDING
 from shoplab.baselines.job_shop.slots import cheapest_routes, grid_of, new_tables
+from shoplab.baselines.rounding import ROUNDING
 from shoplab.models.running.run import Run
 
 _ROUNDS = 300

@@ -1,26 +1,20 @@
 """Proves job shop schedules optimal, or else raises their bound as far as pays."""
 
-from shoplab.baselines.cpsat.proving import prove_with_cpsat
-from shoplab.baselines.job_shop.destructive_bound import DestructiveBound, climb
+from shoplab.baselines.job_shop.destructive_bound import climb_beside_search, close_from_both_ends
 from shoplab.baselines.job_shop.enumeration import enumerate_schedules
 from shoplab.baselines.job_shop.preemptive import raise_preemptive_bound
 from shoplab.models.problem import Objective
 from shoplab.models.running.run import Run
 
 _BOUND_SHARE = 0.03  # of all workers' time, for each bound that will not become a proof
-_HEAD_START = 0.0015  # seconds an operation, in which the search has all cores
-_LEAST_REACH = 20  # seconds; a long run tries a proof for this long first, and later for longer
+_HEAD_START = 0.0015  # seconds per operation, in which the search has all cores
 _PRICED_FROM = 50  # operations; below, CP-SAT's proof is quicker than prices
 
 
 def prove(run: Run) -> None:
-    """Use all workers: one climbs from below, and the others go straight for the proof."""
     _quick_bounds(run)
     _price_machines(run, share=0.15)
-    if run.workers == 1:
-        return climb(run)
-    with run.phase(borrow=1) as below, run.phase(borrow=run.workers - 1) as above:
-        run.together(lambda: climb(below), lambda: prove_with_cpsat(above))
+    close_from_both_ends(run)
 
 
 def assist(run: Run) -> None:
@@ -31,16 +25,7 @@ def assist(run: Run) -> None:
     share = min(_BOUND_SHARE * run.workers, 0.5)
     with run.phase(borrow=1) as borrowed:
         _price_machines(borrowed, share)
-    destructive_bound = DestructiveBound(run)
-    while not run.stopped():
-        reach = min(run.remaining, max(_LEAST_REACH, 2 * run.elapsed))
-        allowance = share * (run.elapsed + reach)
-        # A lone worker must get back to the search, and no proof begins while that still gains.
-        has_stalled = run.stalled_for >= min(run.elapsed / 3, reach / 5)
-        proof = has_stalled * reach * (0.6 if run.workers == 1 else 1)
-        due = has_stalled or reach < run.elapsed / 2
-        if not (due and destructive_bound.try_next_cap(proof, min(allowance, run.remaining))):
-            run.wait(0.02)
+    climb_beside_search(run, share)
 
 
 def _quick_bounds(run: Run) -> None:

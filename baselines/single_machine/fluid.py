@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.baselines.bounds import ROUNDING
+from shoplab.baselines.rounding import ROUNDING
 from shoplab.baselines.single_machine.ascent import Patience, ascend
 from shoplab.baselines.single_machine.jobs import Jobs
 from shoplab.baselines.single_machine.proof import Proof

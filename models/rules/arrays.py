@@ -99,7 +99,7 @@ def setup_matrices(plant: Plant) -> Iterator[tuple[Ints, Ints, Ints]]:
     and those from family f in row f + 1.
     """
     options = np.flatnonzero((plant.option_column > 0) & (plant.option_duration > 0))
-    for machine, group in _grouped(options, plant.option_machine):
+    for machine, group in grouped(options, plant.option_machine):
         _, first, inverse = np.unique(plant.option_column[group], True, True)
         examples = group[np.sort(first)]
         rows = np.append(plant.first_row[machine], plant.option_row[examples])
@@ -113,7 +113,7 @@ def horizon_of(plant: Plant, working_times: Mapping[int, WorkingTime]) -> int:
     for options, family, times in setup_matrices(plant):
         work[options] += times.max(axis=0)[family]
     busy = np.flatnonzero(plant.option_duration)
-    for machine, options in _grouped(busy, plant.option_machine):
+    for machine, options in grouped(busy, plant.option_machine):
         if machine in working_times:
             work[options] = working_times[machine].longest_spans(work[options])
     total = np.maximum.reduceat(work, plant.option_first[:-1]).sum() + plant.lag.sum(dtype=float)
@@ -138,7 +138,7 @@ def _setups(options: Alternatives, rules: Rules, scale: int, machines: int) -> _
     first_row, pieces, offsets = np.zeros(machines, np.int64), [np.zeros(1, np.int64)], {}
     if rules.families is not None and rules.setups:
         family = np.repeat(rules.families.of_operation, np.diff(options.first))
-        for machine, group in _grouped(np.arange(len(family)), options.machine):
+        for machine, group in grouped(np.arange(len(family)), options.machine):
             if table := rules.setups.get(machine):
                 if table not in offsets:
                     offsets[table] = sum(map(len, pieces)), table.states(rules.families.names)
@@ -149,7 +149,7 @@ def _setups(options: Alternatives, rules: Rules, scale: int, machines: int) -> _
     return _Setups(row, column, first_row, np.concatenate(pieces))
 
 
-def _grouped(options: Ints, machine_of: Ints) -> Iterator[tuple[int, Ints]]:
+def grouped(options: Ints, machine_of: Ints) -> Iterator[tuple[int, Ints]]:
     options = options[np.argsort(machine_of[options], kind="stable")]
     machines, begins = np.unique(machine_of[options], return_index=True)
     return zip(machines.tolist(), np.split(options, begins[1:]), strict=False)

@@ -1,6 +1,8 @@
 """The timing step that serves every rule. models/kernels/timing.py is its compiled twin."""
 
+import copy
 from collections.abc import Mapping
+from typing import Self
 
 from shoplab.models.plant import FREE, Plant
 from shoplab.models.rules.working_time import WorkingTime
@@ -24,6 +26,13 @@ class PartialSchedule:
         self.machine_free = [0] * len(plant.first_row)
         self.machine_row: list[int] = plant.first_row.tolist()
         self.starts: list[int | None] = [None] * len(self._job)
+
+    def copy(self) -> Self:
+        """One that can grow in another way."""
+        twin = copy.copy(self)
+        twin.job_ready, twin.starts = self.job_ready.copy(), self.starts.copy()
+        twin.machine_free, twin.machine_row = self.machine_free.copy(), self.machine_row.copy()
+        return twin
 
     def setup(self, option: int) -> int:
         """The setup that the option needs if it goes next on its machine."""

@@ -29,11 +29,10 @@ class WorkingTime:
         *self.open_before, self.open_per_cycle = accumulate((b - a for a, b in windows), initial=0)
         self.closed_from, self.closed_to = [a for a, _ in closed], [b for _, b in closed]
         # The open time that closed periods take away, up to the end of each.
-        self.lost = list(accumulate(self._in_windows(b) - self._in_windows(a) for a, b in closed))
+        self.lost = list(accumulate(self.in_windows(b) - self.in_windows(a) for a, b in closed))
         # The working time at which each falls.
         self.closed_at = [
-            self._in_windows(end) - lost
-            for end, lost in zip(self.closed_to, self.lost, strict=True)
+            self.in_windows(end) - lost for end, lost in zip(self.closed_to, self.lost, strict=True)
         ]
 
     @property
@@ -49,7 +48,7 @@ class WorkingTime:
         passed = bisect_right(self.closed_from, time)
         if passed and time < self.closed_to[passed - 1]:
             return self.closed_at[passed - 1]
-        return self._in_windows(time) - (self.lost[passed - 1] if passed else 0)
+        return self.in_windows(time) - (self.lost[passed - 1] if passed else 0)
 
     def instant(self, worked: int) -> int:
         """The open instant that has so much open time before it."""
@@ -75,7 +74,7 @@ class WorkingTime:
             start, end = self.instant(worked), self.instant(worked + duration - 1) + 1
             if self.resumable or end - start == duration:
                 return start, end
-            ready = self._next_closing(start)
+            ready = self.next_closing(start)
 
     def finishes(self, starts: Ints, work: Ints) -> Ints:
         """`finish` for many operations of positive duration that start at open instants."""
@@ -97,13 +96,13 @@ class WorkingTime:
         cycles = np.ceil(work / self.open_per_cycle) + (not self.resumable)
         return work + cycles * (self.every - self.open_per_cycle * self.resumable)
 
-    def _in_windows(self, time: Any) -> Any:
+    def in_windows(self, time: Any) -> Any:
         cycles, rest = divmod(time, self.every)
         window = max(bisect_right(self.opens, rest) - 1, 0)
         inside = max(min(rest, self.closes[window]) - self.opens[window], 0)
         return cycles * self.open_per_cycle + self.open_before[window] + inside
 
-    def _next_closing(self, start: int) -> int:
+    def next_closing(self, start: int) -> int:
         rest = start % self.every
         closing = start - rest + self.closes[bisect_right(self.opens, rest) - 1]
         coming = bisect_right(self.closed_from, start)

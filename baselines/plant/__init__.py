@@ -1,0 +1,1 @@
+"""Bounds and proofs for shops with any rules and any objective."""

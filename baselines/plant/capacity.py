@@ -1,0 +1,64 @@
+"""How much work a set of machines can do between two times."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from shoplab.models.instance import Instance
+from shoplab.models.rules.working_time import WorkingTime
+from shoplab.models.ticks import Ints
+
+
+class Capacity:
+    """Work may be split among the machines in any way. Times and amounts are arrays or numbers."""
+
+    def __init__(self, instance: Instance, machines: Iterable[int]) -> None:
+        self._counts = Counter(map(instance.working_times.get, machines))
+        self._horizon = instance.horizon
+        self.machines = self._counts.total()
+
+    def between(self, begin: Any, end: Any) -> Ints:
+        """The open time of all the machines, which is negative if `end` is before `begin`."""
+        return self._until(end) - self._until(begin)
+
+    def finish(self, begin: Any, work: Ints) -> Ints:
+        """The earliest time by which so much work is done."""
+        share = -(-work // self.machines)
+        if len(self._counts) == 1:
+            return _finish(next(iter(self._counts)), begin, share)
+        # Machines that take equal shares are done between these times.
+        finishes = [_finish(calendar, begin, share) for calendar in self._counts]
+        low, high = np.min(finishes, axis=0), np.max(finishes, axis=0)
+        low, wanted = np.maximum(low - 1, begin), self._until(begin) + work
+        while (low < high).any():
+            middle = (low + high) // 2
+            enough = self._until(middle) >= wanted
+            low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
+        return high
+
+    def _until(self, times: Any) -> Ints:
+        times = np.clip(times, 0, self._horizon)
+        return sum(count * open_time(calendar, times) for calendar, count in self._counts.items())
+
+
+def open_time(calendar: WorkingTime | None, times: Any) -> Any:
+    """`WorkingTime.worked` for an array of times."""
+    if calendar is None:
+        return times
+    opens, closes = np.array(calendar.opens), np.array(calendar.closes)
+    cycles, rest = np.divmod(times, calendar.every)
+    window = np.maximum(np.searchsorted(opens, rest, "right") - 1, 0)
+    inside = np.maximum(np.minimum(rest, closes[window]) - opens[window], 0)
+    in_windows = cycles * calendar.open_per_cycle + np.array(calendar.open_before)[window] + inside
+    passed = np.searchsorted(np.array(calendar.closed_from, np.int64), times, "right")
+    lost, closed_at = np.array([0, *calendar.lost]), np.array([0, *calendar.closed_at])
+    return np.maximum(in_windows - lost[passed], closed_at[passed])
+
+
+def _finish(calendar: WorkingTime | None, begin: Any, work: Ints) -> Ints:
+    if calendar is None:
+        return begin + work
+    done = np.maximum(open_time(calendar, begin) + work, 1)
+    return np.where(work > 0, calendar.finishes(np.array(calendar.instant(0)), done), begin)

@@ -1,0 +1,56 @@
+"""The models under every mix of rules, objective and cap."""
+
+import pytest
+from ortools.sat.python import cp_model
+
+from shoplab.baselines.cpsat import calendars, choosing
+from shoplab.baselines.cpsat.method import CpSat
+from shoplab.baselines.cpsat.proving import prove_with_cpsat
+from shoplab.baselines.cpsat.scope import capped_scope, open_scope
+from tests.support.poor_starts import poor_runs
+from tests.support.real_shops import real_shop
+
+
+@pytest.fixture(params=["stretches", "cycles"])
+def seeds(request, monkeypatch):
+    """Calendars take each of their two forms."""
+    if request.param == "stretches":
+        return range(150)
+    monkeypatch.setattr(calendars, "_EXTRA_STRETCHES", -1000)
+    return [seed for seed in range(150, 270) if real_shop(seed).calendars]
+
+
+def models(seeds):
+    for seed in seeds:
+        for run, optimum in poor_runs(real_shop(seed)):
+            names = [
+                name for name in choosing.FORMULATIONS[run.instance.shop] if name != "positions"
+            ]
+            yield seed, run, optimum, names[seed % len(names)]
+
+
+def test_each_model_proves_the_optimum(seeds):
+    for seed, run, optimum, name in models(seeds):
+        if seed % 3:
+            CpSat(formulation=name, warm=seed % 3 == 1).search(run)
+        else:
+            prove_with_cpsat(run)
+        assert run.best_value == run.lower_bound == optimum, seed
+
+
+def test_each_model_accepts_its_hint_as_complete(seeds):
+    for seed, run, _, name in models(seeds):
+        instance, best = run.instance, run.best
+        scope = capped_scope(instance, 0, best.value) if seed % 3 else open_scope(instance, 2**30)
+        formulation = choosing.build(instance, name, scope)
+        admitted = formulation.admitted(best.starts)
+        formulation.hint(admitted, best.options)
+
+        proto = formulation.model.proto
+        assert sorted(proto.solution_hint.vars) == list(range(len(proto.variables))), seed
+        solver = cp_model.CpSolver()
+        solver.parameters.merge_text_format(
+            "fix_variables_to_their_hinted_value:true num_workers:1"
+        )
+        assert solver.solve(formulation.model) == cp_model.OPTIMAL, seed
+        assert solver.objective_value == instance.cost(admitted, best.options), seed
