@@ -81,9 +81,12 @@ _RULES = "heuristics.dispatching.rules"
 _FLOW_SHOP_RULES = frozenset({Rule.SETUPS, Rule.CALENDARS, Rule.LAGS, Rule.THEN})
 # fmt: off
 TABLE = (
-    Row("auto", "auto:Auto", TEXTBOOK, "the best search, with a prover beside it", seeded=True),
-    Row("exact", "auto:Exact", TEXTBOOK, "a short search, then all time on the proof", seeded=True),
-    Row("cpsat", "baselines.cpsat.method:CpSat", TEXTBOOK, "OR-Tools CP-SAT", seeded=True),
+    Row("auto", "auto:Auto", ALL, "the best search, with a prover beside it",
+        seeded=True, rules=EVERY_RULE),
+    Row("exact", "auto:Exact", ALL, "a short search, then all time on the proof",
+        seeded=True, rules=EVERY_RULE),
+    Row("cpsat", "baselines.cpsat.method:CpSat", ALL, "OR-Tools CP-SAT",
+        seeded=True, rules=EVERY_RULE),
     Row("tabu", f"{_JOB}.tabu:Tabu", JOB & TEXTBOOK, "tabu search on critical paths", seeded=True),
     Row("memetic", f"{_JOB}.memetic:Memetic", JOB & TEXTBOOK,
         "a population of tabu searches", seeded=True),

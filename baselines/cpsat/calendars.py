@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from shoplab.models.rules.working_time import WorkingTime
+from shoplab.models.rules.working_time import ENDLESS, WorkingTime
 from shoplab.models.ticks import Ints
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ class OpenInstant:
         self._in_cycles: tuple[IntVar, IntVar, _Tie] | None = None
         begin, end = calendar.worked(low), calendar.worked(high + 1)
         listed, cyclic = _counts(calendar, np.array(low), np.array(high))
-        if listed <= cyclic:
+        if listed <= cyclic or calendar.every == ENDLESS:
             self._tie = _Tie(model, time, list(_stretches(calendar, begin, end)), when)
         else:
             cycle = model.new_int_var(self._first_cycle, high // calendar.every, "")

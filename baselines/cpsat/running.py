@@ -100,9 +100,10 @@ class _Relay(cp_model.CpSolverSolutionCallback):
         self._relay(lambda: self._listener.on_solution(solution))
 
     def on_bound(self, bound: float) -> None:
-        # A double is exact only up to 2^53.
+        # It stands for a whole number, which presolve's scaling may leave a hair too low. A double
+        # is exact only up to 2^53.
         if 0 <= bound < math.inf:
-            self._relay(lambda: self._listener.on_bound(min(math.floor(bound), MAX_TICKS)))
+            self._relay(lambda: self._listener.on_bound(min(round(bound), MAX_TICKS)))
 
     def _relay(self, tell: Callable[[], None]) -> None:
         with self._lock:

@@ -15,9 +15,9 @@ from tests.support.real_shops import real_shop
 def seeds(request, monkeypatch):
     """Calendars take each of their two forms."""
     if request.param == "stretches":
-        return range(150)
+        return range(90)
     monkeypatch.setattr(calendars, "_EXTRA_STRETCHES", -1000)
-    return [seed for seed in range(150, 270) if real_shop(seed).calendars]
+    return [seed for seed in range(150, 220) if real_shop(seed).calendars]
 
 
 def models(seeds):

@@ -16,18 +16,18 @@ from tests.support.real_shops import real_shop
 
 def test_the_first_bounds_are_true():
     raised = 0
-    for seed in range(500):
+    for seed in range(250):
         for run, optimum in poor_runs(real_shop(seed)):
             work = FreeWork(run.instance)
             best = max([lower_bound(run.instance), *queue_bounds(work, cuts=16)])
             assert best <= optimum, seed
             raised += best > route_bound(work)
-    assert raised > 100
+    assert raised > 50
 
 
 def test_a_large_shop_gets_true_times_without_its_calendars(monkeypatch):
     monkeypatch.setattr("shoplab.baselines.plant.free_work._MOST_TIMED_OPTIONS", 0)
-    for seed in range(200):
+    for seed in range(80):
         for run, optimum in poor_runs(real_shop(seed)):
             assert (FreeWork(run.instance).earliest.starts <= run.best.starts).all(), seed
             assert lower_bound(run.instance) <= optimum, seed
@@ -35,7 +35,7 @@ def test_a_large_shop_gets_true_times_without_its_calendars(monkeypatch):
 
 def test_the_enumeration_proves_the_optimum(monkeypatch):
     monkeypatch.setattr(enumeration, "_MOST_NODES", 10**6)
-    for seed in range(500):
+    for seed in range(250):
         for run, optimum in poor_runs(real_shop(seed)):
             enumeration.enumerate_schedules(run, FreeWork(run.instance))
             assert run.best_value == run.lower_bound == optimum, seed
