@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from shoplab.instances.generators.papers import classed_flow_shop, three_stage_flow_shop
     from shoplab.instances.generators.shops import generate
     from shoplab.instances.loading import load
+    from shoplab.instances.replanning.keeping import keep_plan
     from shoplab.instances.saving import save
     from shoplab.instances.schedules.reading import read_schedule
     from shoplab.models.data_measures import data_measures
@@ -22,6 +23,7 @@ __all__ = [
     "data_measures",
     "download",
     "generate",
+    "keep_plan",
     "load",
     "published",
     "read_schedule",

@@ -7,6 +7,7 @@ import typer
 
 from shoplab.cli import options
 from shoplab.cli.console import print_json
+from shoplab.cli.keeping import Keep, Until, load_keeping
 from shoplab.cli.source import InstanceSource, takes_instance
 
 ScheduleFile = Annotated[
@@ -19,13 +20,20 @@ ScheduleFile = Annotated[
 
 
 @takes_instance
-def check(source: InstanceSource, schedule: ScheduleFile, as_json: options.Json = False) -> None:
+def check(
+    source: InstanceSource,
+    schedule: ScheduleFile,
+    keep: Keep = None,
+    until: Until = None,
+    as_json: options.Json = False,
+) -> None:
     """Say whether a schedule is valid, and what its value is. Exit status 1 if it is not."""
     import shoplab as sl
     from shoplab.cli.summary import print_report
     from shoplab.reports.document import report_document
 
-    instance, plan = source.load(), None
+    instance, _ = load_keeping(source, keep, until)
+    plan = None
     try:
         report = sl.check(plan := source.read_schedule(schedule, instance))
     except sl.InvalidScheduleError as error:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from shoplab.cli import options
 from shoplab.cli.console import print_json, printable
+from shoplab.cli.keeping import Keep, Until, load_keeping
 from shoplab.cli.options import option
 from shoplab.cli.source import InstanceSource, takes_instance
 from shoplab.models.errors import InputError
@@ -14,6 +15,7 @@ from shoplab.models.support.arguments import key_values
 
 if TYPE_CHECKING:
     from shoplab.models.result import Result
+    from shoplab.reports.changes import Changes
 
 MethodName = Annotated[str, option("--method", "NAME", "See `shoplab methods`.")]
 WarmStart = Annotated[
@@ -41,6 +43,8 @@ def solve(
     max_iterations: options.MaxIterations = None,
     target: options.Target = None,
     warm_start: WarmStart = None,
+    keep: Keep = None,
+    until: Until = None,
     out: Outputs = None,
     as_json: options.Json = False,
 ) -> None:
@@ -56,7 +60,8 @@ def solve(
         require_savable(path, [source.path])
     settings = key_values(params, "--param")
     parameters = sl.methods.find(method).parameters.from_settings(settings)
-    instance, start = source.load(), None
+    instance, kept = load_keeping(source, keep, until)
+    start = kept.warm_start if kept else None
     if warm_start is not None:
         start = source.read_schedule(warm_start, instance)
         require_valid(start, f"{warm_start}: the warm start")
@@ -74,21 +79,22 @@ def solve(
                 target=target,
                 callback=callback,
             )
+        changes = kept.changes(result.schedule) if kept else []
         # Files come first: a reader that closes the pipe early must not cost them.
-        written = [path for path in out or [] if _saved(result, path)]
+        written = [path for path in out or [] if _saved(result, path, changes)]
     if as_json:
-        print_json(result_document(result))
+        print_json(result_document(result, changes))
     else:
-        print_summary(result, source.published(instance), written)
+        print_summary(result, source.published(instance), written, changes)
     if len(written) < len(out or []):
         raise InputError(f"not every file was written; {_rescue(result, printed=as_json)}")
 
 
-def _saved(result: "Result", path: Path) -> bool:
+def _saved(result: "Result", path: Path, changes: "Changes" = ()) -> bool:
     from shoplab.reports.saving import save
 
     try:
-        save(result, path)
+        save(result, path, changes=changes)
     except InputError as error:
         print(f"Error: {printable(error)}", file=sys.stderr)
         return False

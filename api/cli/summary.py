@@ -10,6 +10,7 @@ from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule
 from shoplab.models.support.exact_numbers import Number
 from shoplab.models.support.wording import abridged, counted
+from shoplab.reports.changes import Changes, change_facts
 from shoplab.reports.tables import late_jobs, machines
 from shoplab.reports.verdict import describe, objective_label, verdict
 from shoplab.validation.checking import Report
@@ -19,7 +20,9 @@ Facts = list[tuple[str, object]]
 _LATE_JOBS_SHOWN, _MACHINES_SHOWN, _STEPS_SHOWN, _VIOLATIONS_SHOWN = 5, 5, 8, 20
 
 
-def print_summary(result: Result, benchmark: Benchmark | None, written: list[Path]) -> None:
+def print_summary(
+    result: Result, benchmark: Benchmark | None, written: list[Path], changes: Changes = ()
+) -> None:
     instance, (heading, *facts) = result.instance, verdict(result).items()
     rows: Facts = [heading, *_notes(instance), *facts, *_published(benchmark, result.value)]
     if any(date is not None for date in instance.due):
@@ -30,6 +33,8 @@ def print_summary(result: Result, benchmark: Benchmark | None, written: list[Pat
         by_load = sorted(machines(result.schedule), key=lambda row: -row["load"])
         loads = [f"{row['machine']} {row['load']:.0%}" for row in by_load]
         rows.append(("load", abridged(loads, _MACHINES_SHOWN)))
+    if changes:
+        rows += change_facts(changes).items()
     print_table(None, [*rows, *(("wrote", path) for path in written)])
 
 

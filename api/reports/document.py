@@ -8,11 +8,12 @@ from shoplab.models.problem import Rule
 from shoplab.models.result import Result
 from shoplab.models.support.formats import RESULT_FORMAT
 from shoplab.models.timeline import stored_timeline
+from shoplab.reports.changes import Changes
 from shoplab.reports.tables import numeric_operations
 from shoplab.validation.checking import Report
 
 
-def result_document(result: Result) -> dict[str, Any]:
+def result_document(result: Result, changes: Changes = ()) -> dict[str, Any]:
     """Times are numbers in the instance's units; with a timeline, dates stand beside them."""
     instance, operations = result.instance, numeric_operations(result.schedule)
     if timeline := instance.timeline:
@@ -20,6 +21,7 @@ def result_document(result: Result) -> dict[str, Any]:
             row |= {
                 f"{key}_date": timeline.date_of(row[key]).isoformat() for key in ("start", "end")
             }
+    compared = [item._asdict() | {"became_late": item.became_late} for item in changes]
     return {
         "format": RESULT_FORMAT,
         "shoplab": __version__,
@@ -49,6 +51,7 @@ def result_document(result: Result) -> dict[str, Any]:
         "trace": [point._asdict() for point in result.trace],
         "details": dict(result.details),
         "operations": operations,
+        **({"changes": compared} if compared else {}),
     }
 
 

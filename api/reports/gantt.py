@@ -52,8 +52,14 @@ def plot_gantt(
     # A long legend gets a line of its own, under the title.
     crowded = len(key) > 2 or instance.then is not None
     if key:
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderpad": 0}
-        ax.legend(handles=key, ncols=len(key), frameon=False, **place)
+        ax.legend(
+            handles=key,
+            ncols=len(key),
+            frameon=False,
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            borderpad=0,
+        )
     title = f"{plain(describe(instance), 130)}\n{_outcome(plan, report)}"
     ax.set_title(title, loc="left", fontsize="medium", pad=22 if crowded else None)
     _label_bars(ax, instance, bars, busy)

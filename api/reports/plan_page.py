@@ -16,6 +16,7 @@ from shoplab.models.schedule import Schedule
 from shoplab.models.support.job_colours import job_colour
 from shoplab.models.timeline import UNITS
 from shoplab.reports import tables
+from shoplab.reports.changes import Changes, change_facts, change_rows
 from shoplab.reports.convergence import plot_convergence
 from shoplab.reports.pages import figure_html, render_page
 from shoplab.reports.plotting import offscreen_axes
@@ -25,7 +26,7 @@ from shoplab.validation.checking import check
 _MOST_ROWS = 1000
 
 
-def plan_page(result: Result) -> str:
+def plan_page(result: Result, changes: Changes) -> str:
     instance, schedule = result.instance, result.schedule
     convergence = plot_convergence(result, offscreen_axes((8, 3.4)))
     return render_page(
@@ -41,6 +42,12 @@ def plan_page(result: Result) -> str:
         job_count=instance.n_jobs,
         late=tables.late_jobs(schedule),
         machines=tables.machines(schedule),
+        change_facts=changes and change_facts(changes),
+        changed=[
+            row
+            for row in change_rows(instance, changes)
+            if row["change"] != "unchanged" or row["late"]
+        ],
         most_rows=_MOST_ROWS,
         chart=_chart_data(schedule),
         convergence=figure_html(convergence, "The value and the lower bound over time"),

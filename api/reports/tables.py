@@ -97,7 +97,7 @@ def jobs(schedule: Schedule) -> Rows:
             {
                 "job": instance.job_names[job],
                 "release": moment(instance, instance.release[job]),
-                "due": None if due is None else moment(instance, due),
+                "due": moment(instance, due),
                 "weight": instance.weights[job],
                 "completion": moment(instance, instance.to_time(end)),
                 "lateness": None if due is None else instance.to_time(lateness),
@@ -153,9 +153,9 @@ def completion_ticks(schedule: Schedule) -> list[Exact]:
     return [(schedule.end_ticks[last] or 0) + lag for last, lag in lasts]
 
 
-def moment(instance: Instance, time: Number) -> Number | datetime:
+def moment(instance: Instance, time: Number | None) -> Number | datetime | None:
     """A time as the user gave times: a date where there is a timeline."""
-    return instance.timeline.date_of(time) if instance.timeline else time
+    return instance.timeline.date_of(time) if instance.timeline and time is not None else time
 
 
 def _add(rows: Rows, heading: str, cells: Iterable[object]) -> None:

@@ -13,7 +13,7 @@ _LEFT_OUT = ("machine", "step_label")
 def work_lists(schedule: Schedule, operations: Rows) -> Iterator[tuple[Name, Rows]]:
     """From the rows of all operations. Steps go by the user's labels. Idle machines get none."""
     instance, setups = schedule.instance, setups_of(schedule)
-    due = [None if date is None else moment(instance, date) for date in instance.due]
+    due = [moment(instance, date) for date in instance.due]
     dated, job = any(date is not None for date in due), instance.plant.job.tolist()
     for name, order in zip(instance.machine_names, schedule.machine_orders, strict=True):
         has_setups, rows = not setups.keys().isdisjoint(order), []

@@ -14,6 +14,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from shoplab.models.result import Result
 from shoplab.models.support.spreadsheets import LARGEST_EXACT, text_cell, workbook_bytes
 from shoplab.reports import tables
+from shoplab.reports.changes import Changes, change_rows
 from shoplab.reports.verdict import verdict
 from shoplab.reports.work_lists import work_lists
 
@@ -26,7 +27,7 @@ _NOT_IN_TITLES = re.compile(
 _FIRST_YEAR = 1900  # of the dates that a cell can hold
 
 
-def plan_workbook(result: Result) -> bytes:
+def plan_workbook(result: Result, changes: Changes) -> bytes:
     book, schedule = Workbook(write_only=True), result.schedule
     facts = [*verdict(result).items(), *(("note", note) for note in result.instance.notes)]
     operations = tables.operations(schedule)
@@ -34,6 +35,8 @@ def plan_workbook(result: Result) -> bytes:
     _add_sheet(book, "Jobs", tables.described_jobs(schedule))
     _add_sheet(book, "Machines", tables.machines(schedule))
     _add_sheet(book, "Summary", [{"fact": name, "value": value} for name, value in facts])
+    if changes:
+        _add_sheet(book, "Changes", change_rows(result.instance, changes))
     taken = {"history", *(title.casefold() for title in book.sheetnames)}  # Excel keeps History
     for machine, rows in work_lists(schedule, operations):
         _add_work_list(book, _free_title(machine, taken), f"Work list for machine {machine}", rows)

@@ -3,7 +3,7 @@
 import re
 import reprlib
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any, Self
 
@@ -33,6 +33,8 @@ class Calendar:
     every: Exact | None
     closed: tuple[Period, ...]
     resumable: bool
+    # Internal. It has no effect, unless replanning moves the start back.
+    closed_before_start: tuple[Period, ...] = field(default=(), compare=False)
 
     def __init__(
         self, open: Any = None, every: Any = None, closed: Any = (), resumable: bool = True
@@ -49,6 +51,7 @@ class Calendar:
             every=cycle if windows else None,
             closed=_merged((max(begin, 0), end) for begin, end in closings),
             resumable=bool(resumable),
+            closed_before_start=_merged((begin, min(end, 0)) for begin, end in closings),
         )
 
     @classmethod
@@ -72,6 +75,12 @@ class Calendar:
                 periods.append([timeline.time_of(monday + day * _DAY + span) for span in spans])
         closings = [_dated_period(timeline, item) for item in as_list(closed, "the closed periods")]
         return cls(periods, in_unit(_WEEK, timeline.unit), closings, resumable)
+
+    def delayed(self, by: Exact) -> Self:
+        """The same calendar for an instance that starts so much earlier."""
+        opens = self.open and [(begin + by, end + by) for begin, end in self.open]
+        closed = [(begin + by, end + by) for begin, end in self.closed_before_start + self.closed]
+        return type(self)(opens, self.every, closed, self.resumable)
 
     @property
     def _numbers(self) -> list[Exact]:

@@ -1,0 +1,1 @@
+"""Planning again, with the begun work of an old plan frozen."""
