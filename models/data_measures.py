@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from shoplab.models.instance import Instance, require_instance
 
-_COOPERATIVE_ABOVE = 0.5
-_HETEROGENEOUS_ABOVE = 0.35
+COOPERATIVE_ABOVE = 0.5
+HETEROGENEOUS_ABOVE = 0.35
 _WEIGHT_OF_SPREAD = 0.5  # the paper's mu
 
 
@@ -34,8 +34,8 @@ class DataMeasures(NamedTuple):
 
     @property
     def data_class(self) -> DataClass:
-        cooperation = "cooperative" if self.f_coop > _COOPERATIVE_ABOVE else "repulsive"
-        diversity = "heterogeneous" if self.f_div > _HETEROGENEOUS_ABOVE else "homogeneous"
+        cooperation = "cooperative" if self.f_coop > COOPERATIVE_ABOVE else "repulsive"
+        diversity = "heterogeneous" if self.f_div > HETEROGENEOUS_ABOVE else "homogeneous"
         return DataClass(f"{cooperation}-{diversity}")
 
 

@@ -9,6 +9,7 @@ import typer
 from shoplab.cli import options
 from shoplab.cli.console import print_table, printable
 from shoplab.cli.options import option
+from shoplab.models.errors import InputError
 from shoplab.models.support.files import make_folder, require_writable
 from shoplab.reproductions.papers import PAPERS, find_paper
 
@@ -36,12 +37,18 @@ def reproduce(
         option("--out", "DIR", "For the report and runs. Default: ./PAPER."),
     ] = None,
     workers: options.Workers = None,
+    time_limit: Annotated[
+        float | None,
+        option("--time-limit", "SECONDS", "For each run of uv-structure's Table 3. Default: 300."),
+    ] = None,
 ) -> None:
     """Run a paper's experiments again, and show our figures beside its own.
 
     At the paper's scale that can take hours. The same command resumes where it was stopped.
     """
     chosen = find_paper(paper)
+    if time_limit is not None and not chosen.has_timed_runs:
+        raise InputError(f"--time-limit has no effect on {chosen.name}, whose runs end by counts")
     from shoplab.reproductions.lab import Lab
     from shoplab.reproductions.report import PAGE, write_report
 
@@ -51,6 +58,7 @@ def reproduce(
         seeds=seeds,
         instances=instances,
         workers=workers,
+        time_limit=time_limit,
         announce=lambda step: print(step, file=sys.stderr),
     )
     require_writable(make_folder(lab.folder) / PAGE)

@@ -15,13 +15,18 @@ from shoplab.models.instance import Instance
 _GENES_A_TASK = 2**14
 
 
-def random_schedules(instance: Instance, size: int = 1000, **effort: Unpack[Effort]) -> Sample:
-    """Random active schedules of a job shop (Giffler and Thompson), or else random job orders."""
+def random_schedules(
+    instance: Instance, size: int = 1000, *, repaired: bool = False, **effort: Unpack[Effort]
+) -> Sample:
+    """Random active schedules of a job shop (Giffler and Thompson), or else random job orders.
+
+    `repaired` schedules are random machine orders, made feasible by the LR method. They are better.
+    """
     space, crew = Space(instance), Crew(**effort)
     size, batch = space.require_size("size", size), max(_GENES_A_TASK // instance.n_operations, 1)
 
     def draw(task: Task) -> Indices:
-        return space.random(min(batch, size - task.number * batch), task).genomes
+        return space.random(min(batch, size - task.number * batch), task, repaired=repaired).genomes
 
     return Sample(space, np.concatenate(crew.gather(draw, -(-size // batch), "a random schedule")))
 

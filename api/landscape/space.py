@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -79,8 +80,8 @@ class Space:
             stop_flag=task.stop_flag,
         )
 
-    def random(self, size: int, task: Task) -> Population:
-        """Random active schedules of a job shop, or random job orders."""
+    def random(self, size: int, task: Task, *, repaired: bool = False) -> Population:
+        """Random active or repaired schedules of a job shop, or random job orders."""
         population = empty_population(size, self.items)
         if self.is_job_order:
             population.genomes[:] = self.layout.job
@@ -88,6 +89,11 @@ class Space:
             self.repairer(task)(population)
         else:
             Repair(self.problem, task.random, task.stop_flag).randomise(population)
+            if repaired:
+                for begin, end in pairwise(self.layout.bounds.tolist()):
+                    orders = population.genomes[:, begin:end]
+                    task.rng.permuted(orders, axis=1, out=orders)
+                self.repairer(task)(population)
         return population
 
     def repairer(self, task: Task) -> Callable[[Population], None]:

@@ -10,12 +10,18 @@ import pandas as pd
 
 from shoplab.experiments.running import bench
 from shoplab.experiments.runs.progress import progress_bar
-from shoplab.models.errors import ShoplabError
+from shoplab.models.errors import InputError, ShoplabError
 from shoplab.models.instance import Instance
+from shoplab.models.result import Result
 from shoplab.models.running.method import Method
-from shoplab.models.support.arguments import require_whole
+from shoplab.models.support.arguments import require_amount, require_whole
 
 _KEY = ["instance", "method", "seed"]
+
+
+def found_at(result: Result) -> float:
+    times = (point.time for point in result.trace if point.value == result.value)
+    return next(times, result.runtime)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,12 +33,15 @@ class Lab:
     seeds: int | None = None
     instances: int | None = None
     workers: int | None = None
+    time_limit: float | None = None  # of each run, in the experiments that the clock ends
     announce: Callable[[str], object] = lambda step: None
 
     def __post_init__(self) -> None:
         for name in ("seeds", "instances", "workers"):
             if (count := getattr(self, name)) is not None:
                 require_whole(name, count, minimum=1)
+        if self.time_limit is not None and not require_amount("time_limit", self.time_limit):
+            raise InputError("time_limit is 0; expected seconds, above 0")
 
     def seed_count(self, *, quick: int, full: int) -> int:
         """The runs of each method on each instance."""
@@ -51,11 +60,13 @@ class Lab:
         *,
         max_iterations: int | None = None,
         target: float | None = None,
+        time_limit: float | None = None,
     ) -> pd.DataFrame:
-        """Run a campaign, or resume it. No run has a time limit, so load changes no value.
+        """Run a campaign, or resume it. Without a time limit, load changes no value.
 
-        A row a run: instance (its name), method (its label), seed, value, runtime, iterations,
-        evaluations and details. Each call starts new processes: few, large calls are best.
+        One row per run: instance (its name), method (its label), seed, value, runtime, iterations,
+        evaluations, details, and found_at, the time of its last gain. Each call starts new
+        processes, so a few large calls are best.
         """
         self.announce(f"{name}: {len(instances) * len(methods) * seeds:,} runs")
         with progress_bar() as progress:
@@ -63,7 +74,7 @@ class Lab:
                 {str(instance.name): instance for instance in instances},
                 methods,
                 seeds=seeds,
-                time_limit=None,
+                time_limit=time_limit,
                 max_iterations=max_iterations,
                 target=target,
                 workers=self.workers,
@@ -76,9 +87,9 @@ class Lab:
         for key, error in zip(keys, runs["error"], strict=True):
             if key not in campaign.results:
                 raise ShoplabError(f"{name}: {key[1]} failed on {key[0]}, seed {key[2]}: {error}")
-        details = [campaign.results[key].details for key in keys]
+        results = [campaign.results[key] for key in keys]
         return runs[[*_KEY, "value", "runtime", "iterations", "evaluations"]].assign(
-            details=details
+            details=[result.details for result in results], found_at=list(map(found_at, results))
         )
 
     def run_groups(

@@ -16,6 +16,7 @@ class Paper(NamedTuple):
     name: str  # with underscores for hyphens, also its module
     authors: str
     title: str
+    has_timed_runs: bool = False
 
     def reproduce(self, lab: "Lab") -> "Iterator[Finding]":
         module = import_module(f"shoplab.reproductions.{self.name.replace('-', '_')}")
@@ -43,6 +44,7 @@ PAPERS = (
         "uv-structure",
         "Ikeda and Kobayashi",
         "GA Based on the UV-Structure Hypothesis and Its Application to JSP",
+        has_timed_runs=True,
     ),
     Paper(
         "ants-kangaroo",

@@ -37,7 +37,7 @@ class Rule(Method):
         outline = outline_of(instance.plant, instance.criterion)
         is_line = instance.shop is Shop.SINGLE_MACHINE and instance.rules <= {problem.Rule.THEN}
         if is_line or instance.shop is Shop.FLOW_SHOP:
-            run.offer_job_order(self._job_order(instance, outline))
+            run.offer_job_order(self.job_order(instance, outline))
         else:
             priorities = self._priorities_for(instance, outline)
             starts, options = dispatch(instance.plant, instance.working_times, priorities)
@@ -50,17 +50,27 @@ class Rule(Method):
             priorities = priorities._replace(price=0)
         return give_up_late_jobs(priorities) if instance.criterion.counts_jobs else priorities
 
-    def _job_order(self, instance: Instance, outline: Outline) -> Ints:
+    def job_order(self, instance: Instance, outline: Outline) -> Ints:
         priorities = self._priorities_for(instance, whole_jobs(outline))
         turns = priorities.base
-        if priorities.slope or priorities.price:
+        if priorities.slope or priorities.price or self._heeds_arrivals(instance):
             turns, _ = dispatch(line_of(instance.plant, outline), {}, priorities)
         return np.argsort(turns, kind="stable")
+
+    def _heeds_arrivals(self, instance: Instance) -> bool:
+        return False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Edd(Rule):
     """Earliest due date first."""
+
+    arrived_only: bool = parameter(
+        True, "whether an order of whole jobs takes only those that are released by their turn"
+    )
+
+    def _heeds_arrivals(self, instance: Instance) -> bool:
+        return self.arrived_only and bool(instance.plant.release.any())
 
     def priorities(self, ticks: Ticks, latest_start: Ints) -> Priorities:
         return Priorities(ticks.due[ticks.job], latest_start)

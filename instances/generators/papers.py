@@ -5,26 +5,35 @@ from collections.abc import Callable
 import numpy as np
 
 from shoplab.instances.generators.steps import makespan_bound, random_due_dates, random_source
-from shoplab.models.data_measures import cooperation, variation
+from shoplab.models.data_measures import COOPERATIVE_ABOVE, cooperation, variation
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.support.arguments import require_amount
 from shoplab.models.ticks import Ints
 
 _MEAN_DURATION = 50
+_NEAR = 0.2
 _BISECTIONS = 40
 _TOLERANCE = 0.02
 
 
 def classed_flow_shop(
-    jobs: int = 50, machines: int = 5, *, f_coop: float = 0.6, f_div: float = 0.2, seed: int = 0
+    jobs: int = 50,
+    machines: int = 5,
+    *,
+    f_coop: float = 0.6,
+    f_div: float = 0.2,
+    seed: int = 0,
+    near_equal: bool | None = None,
 ) -> Instance:
     """A flow shop with due dates whose `data_measures` are within 0.02 of the given ones.
 
     The defaults are cooperative-homogeneous; f_coop=0.35, f_div=0.6 is repulsive-heterogeneous.
     Tian, Sannomiya and Xu (2000) adjust random data to 0.25 < f_coop < 0.75 and 0.1 < f_div < 0.8,
-    and do not say how. In this reading, durations are log-uniform around a mean of 50 and a job is
-    due a uniform slack after its work; the two spreads are found by bisection.
+    and do not say how. In this reading, durations are log-uniform around a mean of 50. With
+    `near_equal`, which is the default for repulsive data as in the paper's section 4, due dates lie
+    within 20% of their mean; otherwise a job is due a uniform slack after its work. The spread of
+    the durations and the level of the due dates are found by bisection.
     """
     random = random_source(jobs, machines, seed)
     require_amount("f_coop", f_coop, most=1)
@@ -37,10 +46,19 @@ def classed_flow_shop(
 
     durations = _fitted("f_div", f_div, durations_at, variation, widest=32)
     work = durations.sum(axis=1)
+    if near_equal is None:
+        near_equal = f_coop <= COOPERATIVE_ABOVE
+
+    def due_dates_at(level: float) -> Ints:
+        dates = (
+            level * (1 + _NEAR * (2 * slacks - 1)) if near_equal else work + np.rint(level * slacks)
+        )
+        return np.maximum(np.rint(dates), 1).astype(np.int64)
+
     due = _fitted(
         "f_coop",
         f_coop,
-        lambda spread: work + np.rint(spread * slacks).astype(np.int64),
+        due_dates_at,
         lambda due: cooperation(due, work),
         widest=1000 * float(work.mean()),
     )

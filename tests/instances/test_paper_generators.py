@@ -78,3 +78,11 @@ def test_three_stage_data_fills_its_ranges(tau, due_range):
 def test_bad_settings_are_refused(generator, options, message):
     with pytest.raises(sl.InputError, match=message):
         generator(**options)
+
+
+def test_repulsive_data_has_near_equal_due_dates_unless_told_otherwise():
+    near, slack = (
+        classed_flow_shop(f_coop=0.4, f_div=0.6, near_equal=how) for how in (None, False)
+    )
+    assert max(near.due) / min(near.due) <= 1.5 < max(slack.due) / min(slack.due)
+    assert data_measures(slack) == pytest.approx(data_measures(near), abs=0.02)

@@ -26,6 +26,8 @@ INTERNAL = {
     "ValleyConvergence": {"of"},
     "Valleys": {"lead", "name"},
 }
+# Released defaults that misread a paper, and what they have become.
+CORRECTED = {"evaporation='all'": "evaporation='best'"}
 BUILT_BY_USERS = {"Calendar", "CpSatModel", "F9", "Timeline"}
 
 
@@ -44,6 +46,7 @@ def breaks(released, current):
     broken = []
     for line in released:
         path, parameters = _split(line)
+        parameters = [CORRECTED.get(parameter, parameter) for parameter in parameters]
         if line.startswith("shoplab "):
             kept = flags.issuperset(_flags(line))
         else:

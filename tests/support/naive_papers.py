@@ -164,7 +164,7 @@ def algorithm_a(order, start, distance):
         order = moved(order, order.index(job), start.index(job), False)
 
 
-def kangaroo(instance, order, steps, attempts, dice):
+def kangaroo(instance, order, steps, attempts, dice, strict=True):
     """The best order, and its value after each step."""
     best, failures, values, last = order, 0, [], len(order) - 1
     for _ in range(steps):
@@ -172,7 +172,8 @@ def kangaroo(instance, order, steps, attempts, dice):
             left = dice.below(len(order))
             after = moved(order, left, left + 1 if left < last else 0, True)
             change = value(instance, after) - value(instance, order)
-            order, failures = order if change > 0 else after, 0 if change < 0 else failures + 1
+            order = after if change < 0 or (change == 0 and not strict) else order
+            failures = 0 if change < 0 else failures + 1
         else:
             best = min(best, order, key=lambda order: value(instance, order))
             worst = int(np.argmax(tardiness(instance, order)))

@@ -1,6 +1,7 @@
 """Evolves populations from each valley, and from both together: the paper's Table 2."""
 
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, Unpack
 
@@ -29,12 +30,14 @@ class ValleyConvergence:
 
     `best` is the value that it ended at. `reached` says whether that is the bottom of its valley,
     or better; for "merged", the optimum. `settled` is the generation in which its mean value had
-    gone 90% of the way there, or one more than the last.
+    gone 90% of the way there, or one more than the last. `seconds` has, for each start, the mean
+    processor time in which the successful trials got there.
     """
 
     frame: pd.DataFrame
     valleys: Valleys
     margin: float
+    seconds: dict[str, float] = field(default_factory=dict)
 
     @property
     def trials(self) -> int:
@@ -100,20 +103,25 @@ def valley_convergence(
         ]
 
     rows = Crew(**effort).gather(trial, require_whole("trials", trials, 1), "a trial of valleys")
-    columns = ["trial", "start", "best", "reached", "settled"]
+    columns = ["trial", "start", "best", "reached", "settled", "seconds"]
     frame = pd.DataFrame([row for three in rows for row in three], columns=columns)
-    return ValleyConvergence(frame, valleys, margin)
+    seconds = frame.pop("seconds").groupby(frame["start"]).mean().to_dict()
+    return ValleyConvergence(frame, valleys, margin, seconds)
 
 
-def _converge(members: Sample, bottom: int, generations: int, task: Task) -> tuple[Any, bool, int]:
+def _converge(
+    members: Sample, bottom: int, generations: int, task: Task
+) -> tuple[Any, bool, int, float]:
     population = Population(members.genomes.copy(), members.decoded.values.copy())
     level = bottom + (1 - _SETTLED) * max(population.values.mean() - bottom, 0)
-    unsettled = 0
+    unsettled, began, seconds = 0, time.thread_time(), np.nan
     for _ in islice(alternate(members.space, population, task), generations + 1):
+        if np.isnan(seconds) and population.values.min() <= bottom:
+            seconds = time.thread_time() - began
         # No member ever gets worse, so a population that has settled stays so.
         if population.values.mean() > level:
             unsettled += 1
         elif population.values.min() <= bottom:
             break
     best = int(population.values.min())
-    return members.instance.to_value(best), best <= bottom, unsettled
+    return members.instance.to_value(best), best <= bottom, unsettled, seconds

@@ -62,12 +62,22 @@ class F9:
         return values[()]
 
     def trials(
-        self, population: int, trials: int = 60, generations: int = 1000, **effort: Unpack[Effort]
+        self,
+        population: int,
+        trials: int = 60,
+        generations: int = 1000,
+        *,
+        second_step: bool = True,
+        **effort: Unpack[Effort],
     ) -> pd.DataFrame:
-        """A row for each run of UNDX with DDA: its generations, best value and success (< 1e-7)."""
+        """A row for each run of UNDX with DDA: its generations, best value and success (< 1e-7).
+
+        With `second_step`, a child that loses to its nearer parent may replace the other.
+        """
 
         def trial(task: Task) -> tuple[int, int, float, bool]:
-            bests = [values.min() for _, values in self._evolve(population, generations, task)]
+            states = self._evolve(population, generations, second_step, task)
+            bests = [values.min() for _, values in states]
             return task.number, len(bests) - 1, bests[-1], bests[-1] < SUCCESS
 
         rows = Crew(**effort).gather(trial, require_whole("trials", trials, 1), "a trial on f9")
@@ -75,18 +85,26 @@ class F9:
         return pd.DataFrame(rows, columns=columns).set_index("trial")
 
     def census(
-        self, population: int, trial: int = 0, generations: int = 1000, *, seed: int = 0
+        self,
+        population: int,
+        trial: int = 0,
+        generations: int = 1000,
+        *,
+        seed: int = 0,
+        second_step: bool = True,
     ) -> Census:
         """The members within 0.03, 0.06, ... 0.9 of the optimum, in that row of `trials`."""
         numbers = require_whole("seed", seed, 0), require_whole("trial", trial, 0)
         task = new_task(*numbers, np.zeros(1, np.int64), "a trial on f9")
         distances, best = [], []
-        for points, values in self._evolve(population, generations, task):
+        for points, values in self._evolve(population, generations, second_step, task):
             distances.append(np.hypot(*(points - (self.r1 + 0.5, self.r2 + 0.5)).T))
             best.append(values.min())
         return tally(distances, best, _RADII)
 
-    def _evolve(self, size: int, generations: int, task: Task) -> Iterator[tuple[Floats, Floats]]:
+    def _evolve(
+        self, size: int, generations: int, second_step: bool, task: Task
+    ) -> Iterator[tuple[Floats, Floats]]:
         if require_whole("population", size, minimum=3) > _MOST_MEMBERS:
             raise InputError(f"population is {size}; at most {_MOST_MEMBERS:,} are supported")
         points, surface = task.rng.uniform(0, SIDE, (size, 2)), self._surface
@@ -95,7 +113,7 @@ class F9:
         for _ in range(require_whole("generations", generations, minimum=0)):
             if values.min() < SUCCESS or task.stop_flag[0]:
                 return
-            undx.alternate(surface, points, values, task.random)
+            undx.alternate(surface, points, values, bool(second_step), task.random)
             yield points, values
 
     @property

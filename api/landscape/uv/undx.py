@@ -47,8 +47,12 @@ def evaluate_each(surface: Surface, points: Floats, values: Floats) -> None:
 
 
 @kernel
-def alternate(surface: Surface, points: Floats, values: Floats, random: RandomState) -> None:
-    """One generation. DDA: the best child of a pair competes with the parent nearer to it."""
+def alternate(
+    surface: Surface, points: Floats, values: Floats, second_step: bool, random: RandomState
+) -> None:
+    """One generation of DDA: the best child of a pair competes with the parent nearer to it and,
+    in a second step if it loses, with the other.
+    """
     size = len(points)
     for _ in range(size // 2):
         mother = random_below(random, size)
@@ -59,6 +63,8 @@ def alternate(surface: Surface, points: Floats, values: Floats, random: RandomSt
         parents = _point(points, mother), _point(points, father), _point(points, third)
         child, value = _best_child(surface, parents, max(values[mother], values[father]), random)
         rival = mother if abs(child - parents[0]) <= abs(child - parents[1]) else father
+        if second_step and value >= values[rival]:
+            rival = mother + father - rival
         if value < values[rival]:
             points[rival, 0], points[rival, 1], values[rival] = child.real, child.imag, value
 

@@ -80,19 +80,21 @@ def split_valleys(
     distance: Distance = "i2",
     *,
     centred: bool = True,
+    repaired: bool = False,
     **effort: Unpack[Effort],
 ) -> Valleys:
     """Measure `size` random schedules against the first of the optima and the first far-local.
 
     Operations with slack can stand in many orders, and one arbitrary order would tilt the result.
     So `centred` first moves both, on their plateaus, to where random schedules are nearest.
+    `repaired` is as in `random_schedules`.
     """
     reference = as_sample(optima)
     centres = reference[:1] + as_sample(far_local, like=reference)[:1]
     require_distance(distance)
     if centred and (limit := Crew(**effort).time_limit) is not None:
         effort["time_limit"] = limit / 3  # for the sample, and for each centre
-    sample = random_schedules(reference.instance, size, **effort)
+    sample = random_schedules(reference.instance, size, repaired=repaired, **effort)
     if centred:
         crew, yardstick = Crew(**effort), sample[:_YARDSTICK]
         optimum, other = (_centre(centres[[side]], yardstick, distance, crew) for side in (0, 1))

@@ -18,9 +18,9 @@ from shoplab.reproductions.lab import Lab
 
 _HYBRIDS = {f"M={steps}": AcsKangaroo(steps=steps) for steps in STEPS}
 _OTHER_READINGS: dict[str, Method] = {
-    "ACS, evaporation=best": Acs(evaporation="best"),
+    "ACS, evaporation=all": Acs(evaporation="all"),
     "ACS, heuristic=edd": Acs(heuristic="edd"),
-    f"{RECOMMENDED}, evaporation=best": AcsKangaroo(evaporation="best"),
+    f"{RECOMMENDED}, strict=false": AcsKangaroo(strict=False),
 }
 
 
@@ -28,14 +28,14 @@ def reproduce(lab: Lab) -> Iterator[Finding]:
     names = published.VALUES.groupby(lambda name: name.partition("-")[0], sort=False)
     paper = names.head(lab.instance_count(quick=8, full=8))
     instances = [load(name) for name in paper.index]
-    seeds = lab.seed_count(quick=1, full=10)
+    seeds = lab.seed_count(quick=2, full=10)
     methods = {"EDD": Edd(), "ACS": Acs(), **_HYBRIDS, **_OTHER_READINGS}
     runs = lab.run("Tables 1 to 3", instances, methods, seeds)
     values = runs.pivot_table("value", "instance", "method").loc[paper.index, list(methods)]
     runs["optimal"] = runs["value"] == runs["instance"].map(paper["optimum"])
     totals = runs.groupby("method")[["optimal", "runtime"]].mean().loc[list(methods)]
 
-    note = f"Means of {seeds} run(s) an instance; the paper has one. % is above the optimum."
+    note = f"Means of {seeds} run(s) per instance; the paper has one. % is above the optimum."
     yield Table("Table 1: the ant colony alone", _table(values, paper, ["ACS"]), note, 1)
     hybrids = _table(values, paper, list(_HYBRIDS)).filter(regex="^instance|^optimum|%")
     yield Table("Table 2: the ant colony with Kangaroos", hybrids, note)
@@ -58,7 +58,7 @@ def reproduce(lab: Lab) -> Iterator[Finding]:
         "M=1000 and 4.2 to 9.5 s at M=5000, on a 2.3 GHz processor.",
     )
     yield _plot(summary.loc[list(_HYBRIDS)])
-    yield from claims(values, summary)
+    yield from claims(runs)
 
 
 def _table(values: pd.DataFrame, paper: pd.DataFrame, methods: list[str]) -> pd.DataFrame:

@@ -1,55 +1,64 @@
-"""What the ant colony paper concludes from its tables."""
+"""What the ant colony paper concludes from its tables. The sample is one mean per seed."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
+from shoplab.landscape.intervals import Estimate, all_positive, share
 from shoplab.reproductions.ants_kangaroo.published import RECOMMENDED, VALUES, deviations
 from shoplab.reproductions.findings import Claim
+from shoplab.reproductions.verdicts import all_of, at_least, at_most, mean
 
-_ALMOST_ALL = 90  # percent
+_ALMOST_ALL = 0.9
 
 
-def claims(values: pd.DataFrame, summary: pd.DataFrame) -> Iterator[Claim]:
-    """`values` has the mean of each instance and method, and `summary` a row a method."""
-    count, paper = len(values), VALUES.loc[values.index]
-    here, there = summary["mean %"], summary["mean %, paper"]
+def claims(runs: pd.DataFrame) -> Iterator[Claim]:
+    """`runs` has the instance, method, seed and value of each run."""
+    paper = VALUES.loc[runs["instance"].unique()]
+    there = deviations(paper).mean()
+    runs = runs.assign(above=100 * (runs["value"] / runs["instance"].map(paper["optimum"]) - 1))
+    by_seed = runs.pivot_table("above", "seed", "method")
 
-    equal = int((values["EDD"] == paper["EDD"]).sum())
+    def here(method: str) -> Estimate:
+        return mean(by_seed[method])
+
+    edd = runs[runs["method"] == "EDD"].groupby("instance")["value"].first()
+    equal = int((edd[paper.index] == paper["EDD"]).sum())
     yield Claim(
         "EDD gives the values of Table 3",
-        equal == count,
-        f"Equal on {equal} of {count} instances, given the last digits that the table drops. "
-        f"They are {here['EDD']:.0f}% above the optimum on average.",
+        equal == len(paper),
+        f"Equal on {equal} of {len(paper)} instances, given the last digits that the table drops.",
     )
     yield Claim(
-        f"At M=5000 the hybrid is on average within {there[RECOMMENDED]:.3f}% of the optimum",
-        bool(here[RECOMMENDED] <= there[RECOMMENDED]),
-        f"It is {here[RECOMMENDED]:.2f}% above it.",
+        f"At M=5000 the hybrid is on average within {there[RECOMMENDED]:.2f}% of the optimum",
+        at_most(here(RECOMMENDED), there[RECOMMENDED]),
+        f"Percent above it: {here(RECOMMENDED):.2f}.",
     )
-    wins = int((values[RECOMMENDED] <= values["ACS"]).sum())
+    lead = mean(by_seed["ACS"] - by_seed[RECOMMENDED])
     yield Claim(
         "The hybrid beats the ant colony alone",
-        bool(wins == count and here[RECOMMENDED] < here["ACS"]),
-        f"At M=5000 it is no worse on {wins} of {count} instances.",
+        all_positive(lead),
+        f"At M=5000 its lead, in percent of the optimum, is {lead:.1f}.",
     )
     yield Claim(
         f"The ant colony alone is on average within {there['ACS']:.0f}% of the optimum",
-        bool(here["ACS"] <= there["ACS"]),
-        f"It is {here['ACS']:.0f}% above it under equation 2 as printed, and "
-        f"{here['ACS, evaporation=best']:.0f}% if only the best order's pheromone fades.",
+        at_most(here("ACS"), there["ACS"]),
+        f"Percent above it: {here('ACS'):.1f}; if all pheromone fades, "
+        f"{here('ACS, evaporation=all'):.0f}.",
     )
-    longest = summary.loc["M=10000"]
+    longest = runs.loc[runs["method"] == "M=10000", "above"]
+    optimal = share(int((longest == 0).sum()), len(longest))
     yield Claim(
-        f"At M=10000 nearly every run (read as {_ALMOST_ALL}%) is optimal",
-        bool(longest["% optimal"] >= _ALMOST_ALL),
-        f"{longest['% optimal']:.0f}% are; in the paper's own table, "
-        f"{longest['% optimal, paper']:.0f}%.",
+        f"At M=10000 nearly every run (read as {_ALMOST_ALL:.0%}) is optimal",
+        at_least(optimal, _ALMOST_ALL),
+        f"{optimal:.0%} are; in the paper's own table, "
+        f"{(paper['M=10000'] == paper['optimum']).mean():.0%}.",
     )
-    small = deviations(values[~values.index.str.startswith("wt100")]).mean()
+    small = runs[~runs["instance"].str.startswith("wt100")]
+    enough = deviations(paper.loc[small["instance"].unique()])["M=1000"].mean()
+    short = [mean(small.pivot_table("above", "seed", "method")[f"M={m}"]) for m in (1000, 2000)]
     yield Claim(
-        "For 40 and 50 jobs, M=1000 or 2000 is enough (read as no worse than the paper's mean at "
-        "M=5000)",
-        bool(max(small["M=1000"], small["M=2000"]) <= there[RECOMMENDED]),
-        f"They are {small['M=1000']:.2f}% and {small['M=2000']:.2f}% above the optimum.",
+        f"For 40 and 50 jobs, M=1000 or 2000 is enough (read as the paper's own {enough:.2f}%)",
+        all_of(*(at_most(estimate, enough) for estimate in short)),
+        f"Percent above the optimum: {short[0]:.2f} and {short[1]:.2f}.",
     )

@@ -29,10 +29,11 @@ def reproduce(lab: Lab) -> Iterator[Finding]:
     yield Plot("Figure 1: diversity against generations", _course(runs, "diversity", "Div"), note)
     yield Plot("Figure 2: makespan against generations", _course(runs, "convergence", "makespan"))
 
-    note = f"Means of {runs.mutation['seed'].nunique()} run(s) a setting."
-    rates = runs.mutation.pivot_table(list(_MEASURES), "Pm", "algorithm", sort=False)
-    yield Table("Against the mutation rate", _flat(rates), note, 3)
-    yield Plot("Figure 3: against the mutation rate", _by_mutation_rate(rates), note)
+    note = f"Means of {runs.mutation['seed'].nunique()} run(s) per setting."
+    for reading, sweep in (("", runs.mutation), (" per column", runs.mutation_of_columns)):
+        rates = sweep.pivot_table(list(_MEASURES), "Pm", "algorithm", sort=False)
+        yield Table(f"Against the mutation rate{reading}", _flat(rates), note, 3)
+        yield Plot(f"Figure 3: against the mutation rate{reading}", _by_mutation_rate(rates), note)
     sizes = runs.sizes.pivot_table(list(_MEASURES), ["G", "N", "M"], "algorithm")
     yield Table("Against the neighbourhood size", _flat(sizes), note, 3)
     yield Plot("Figures 4, 5, 8 and 9: diversity against M", _by_size(sizes, "diversity"), note)

@@ -1,16 +1,22 @@
-"""The statements of sections 5 and 6. A difference counts where its 95% interval leaves out 0."""
+"""The statements of sections 5 and 6.
+
+A difference counts where its 95% interval leaves out 0, and "no difference" where the interval lies
+within a stated margin.
+"""
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
-from shoplab.landscape.intervals import Estimate, all_positive, mean_difference, within
+from shoplab.landscape.intervals import Estimate, all_positive, within
 from shoplab.reproductions.diversity_ga.design import LABELS, METHOD_A, METHOD_B, SGA, Runs
 from shoplab.reproductions.findings import Claim
+from shoplab.reproductions.verdicts import all_of, at_most, mean
 
 _SETTINGS = ("algorithm", "Pm", "G", "N", "M", "seed")
 _SLIGHT = 0.1  # of the mean diversity
+_NO_LEAD = 0.05  # in Div: a tenth of method B's
+_NO_CHANGE = 0.02  # of the mean makespan
 
 
 def claims(runs: Runs) -> Iterator[Claim]:
@@ -29,28 +35,30 @@ def claims(runs: Runs) -> Iterator[Claim]:
         means = runs.standard.groupby("algorithm")[measure].mean()
         evidence = ", ".join(f"{label} {means[label]:{spec}}" for label in LABELS)
         yield Claim(title, all_positive(*steps), evidence)
-    yield from _mutation_claims(runs.mutation)
+    yield from _mutation_claims(runs.mutation, "")
+    yield from _mutation_claims(runs.mutation_of_columns, " per column")
     yield from _size_claims(runs.sizes)
 
 
-def _mutation_claims(runs: pd.DataFrame) -> Iterator[Claim]:
+def _mutation_claims(runs: pd.DataFrame, reading: str) -> Iterator[Claim]:
     for algorithm, limit in ((METHOD_A, 0.1), (METHOD_B, 0.2)):
         leads = {
             rate: _gain(group, "algorithm", SGA, algorithm) for rate, group in runs.groupby("Pm")
         }
-        evidence = ", ".join(f"{lead.value:+.2f} at {rate:g}" for rate, lead in leads.items())
+        shown = ", ".join(f"{lead.value:+.2f} at {rate:g}" for rate, lead in leads.items())
         yield Claim(
-            f"Up to Pm = {limit}, {algorithm} is more diverse than the standard GA",
+            f"Up to Pm = {limit}{reading}, {algorithm} is more diverse than the standard GA",
             all_positive(*(lead for rate, lead in leads.items() if rate <= limit)),
-            f"its lead in Div: {evidence}",
+            f"its lead in Div: {shown}",
         )
-    leads = {name: _gain(runs[runs["Pm"] == 1], "algorithm", name, SGA) for name in LABELS[1:]}
-    yield Claim(
-        "At high mutation rates, both lose that lead",
-        all_positive(*leads.values()),
-        "the standard GA's lead at Pm = 1: "
-        + ", ".join(f"{lead:+.2f} over {name}" for name, lead in leads.items()),
-    )
+        # The paper gives the end of each lead only roughly.
+        later = {rate: lead for rate, lead in leads.items() if rate > 2 * limit}
+        rate = max(later, key=lambda rate: later[rate].value)
+        yield Claim(
+            f"Beyond Pm = {2 * limit}{reading}, {algorithm} has lost its lead",
+            all_of(*(at_most(lead, _NO_LEAD) for lead in later.values())),
+            f"its largest lead is {later[rate]:+.2f}, at {rate:g}; up to {_NO_LEAD} counts as none",
+        )
 
 
 def _size_claims(runs: pd.DataFrame) -> Iterator[Claim]:
@@ -75,8 +83,8 @@ def _size_claims(runs: pd.DataFrame) -> Iterator[Claim]:
         )
     gains = [_gain(group, "M", 3, 10, "value") for group in (of_a, of_b)]
     yield Claim(
-        "Makespan has no clear relation to M",
-        all(gain.low <= 0 <= gain.high for gain in gains),
+        f"Makespan has no clear relation to M (read as within {_NO_CHANGE:.0%})",
+        all_of(*(within(gain, _NO_CHANGE * runs["value"].mean()) for gain in gains)),
         f"from 3 to 10, it changes by {gains[0]:+.0f} in method A and {gains[1]:+.0f} in B",
     )
 
@@ -87,5 +95,4 @@ def _gain(
     """The mean change between runs that agree in their seed and in all other settings."""
     others = [key for key in _SETTINGS if key in runs and key != setting]
     table = runs.pivot_table(measure, others, setting)
-    changes = (table[after] - table[before]).to_numpy()
-    return mean_difference(changes, np.zeros_like(changes))
+    return mean(table[after] - table[before])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import product
 from statistics import fmean
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
@@ -25,6 +25,7 @@ class Runs(NamedTuple):
 
     standard: pd.DataFrame  # algorithm
     mutation: pd.DataFrame  # algorithm, Pm
+    mutation_of_columns: pd.DataFrame  # likewise, under the other reading of Pm
     sizes: pd.DataFrame  # algorithm, G, N, M
 
 
@@ -37,13 +38,16 @@ def make_runs(lab: Lab, instance: Instance) -> Runs:
         late = [fmean(record[generation] for generation in _MEASURED) for record in records]
         return runs.join(settings, on="method").assign(diversity=late)
 
-    rates = (0.0, 0.05, 0.2, 1.0) if lab.quick else (0.0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0)
+    rates = (0.05, 0.2, 1.0) if lab.quick else (0.0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0)
     samples, sizes = ((40, 80), (3, 6, 10)) if lab.quick else ((40, 60, 80), range(3, 11))
     standard = {(label,): kind() for label, kind in _ALGORITHMS.items()}
-    by_rate = {
-        (label, rate): kind(mutation_rate=rate)
-        for (label, kind), rate in product(_ALGORITHMS.items(), rates)
-    }
+
+    def by_rate(reading: Literal["child", "column"]) -> dict[Any, Sga]:
+        return {
+            (label, rate, reading): kind(mutation_rate=rate, mutation_of=reading)
+            for (label, kind), rate in product(_ALGORITHMS.items(), rates)
+        }
+
     by_size = {
         (label, population, count, size): kind(
             population=population, samples=count, neighbourhood_size=size
@@ -54,6 +58,7 @@ def make_runs(lab: Lab, instance: Instance) -> Runs:
     }
     return Runs(
         run("generations", [], standard, quick=10),
-        run("mutation rates", ["Pm"], by_rate, quick=3),
+        run("mutation rates", ["Pm", "of"], by_rate("child"), quick=3),
+        run("mutation rates per column", ["Pm", "of"], by_rate("column"), quick=3),
         run("neighbourhood sizes", ["G", "N", "M"], by_size, quick=3),
     )

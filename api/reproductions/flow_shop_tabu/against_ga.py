@@ -6,11 +6,13 @@ import pandas as pd
 
 from shoplab.heuristics.flow_shop.papers.flow_ga import FlowGa
 from shoplab.heuristics.flow_shop.papers.tsrn import Tsrn
+from shoplab.landscape.intervals import all_positive
 from shoplab.reports.plotting import offscreen_axes
 from shoplab.reproductions.convergence import draw_convergence
 from shoplab.reproductions.findings import Claim, Finding, Plot, Table, beside
 from shoplab.reproductions.flow_shop_tabu.data import class_instances
 from shoplab.reproductions.lab import Lab
+from shoplab.reproductions.verdicts import all_of, at_least, at_most, mean, ratio
 
 _PAPER = pd.DataFrame(
     [
@@ -43,18 +45,27 @@ def against_ga(lab: Lab) -> Iterator[Finding]:
         f"The instances of Tables 1 and 2, {seeds} runs each.",
         decimals=3,
     )
-    ratio = table.xs("TS", level="method") / table.xs("GA", level="method")
-    excess, speed = 100 * (ratio["value"] - 1), 1 / ratio
-    yield Claim(
-        "The tabu search is a little worse than the genetic algorithm (read as within 1%)",
-        bool(excess.between(0, 1).all()),
-        f"Its mean differs by {excess['COSM']:+.1f}% on COSM and {excess['RPDF']:+.1f}% on RPDF "
-        "data; in the paper, by +0.4% and +0.3%.",
+    yield from claims(all_runs)
+
+
+def claims(runs: pd.DataFrame) -> Iterator[Claim]:
+    """The sample is one mean per instance. Speed is judged by evaluations, which load leaves be."""
+    groups = [group for _, group in runs.groupby("group")]
+    values, efforts = (
+        [group.pivot_table(measure, "instance", "method") for group in groups]
+        for measure in ("value", "evaluations")
     )
+    excess = [mean(table["TS"] / table["GA"] - 1) for table in values]
+    yield Claim(
+        "The tabu search is a little worse than the genetic algorithm (read as 0 to 1%)",
+        all_of(all_positive(*excess), *(at_most(estimate, 0.01) for estimate in excess)),
+        f"It differs by {excess[0]:+.1%} on COSM and {excess[1]:+.1%} on RPDF data; in the paper, "
+        "by +0.4% and +0.3%.",
+    )
+    speed = [ratio(table["GA"], table["TS"]) for table in efforts]
     yield Claim(
         "The tabu search is far faster (read as 100 times)",
-        bool((speed["seconds"] >= 100).all()),
-        "It is " + " and ".join(f"{times:.0f}" for times in speed["seconds"]) + " times as fast, "
-        "with " + " and ".join(f"1/{times:.0f}" for times in speed["evaluations"]) + " of the "
-        "evaluations; in the paper, about 370 times.",
+        all_of(*(at_least(times, 100) for times in speed)),
+        f"The genetic algorithm takes {speed[0]:.0f} and {speed[1]:.0f} times its evaluations; in "
+        "the paper, about 370 times its time.",
     )

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from shoplab.landscape.intervals import share
 from shoplab.reports.plotting import offscreen_axes
 from shoplab.reproductions.findings import Claim, Finding, Plot, Table
 from shoplab.reproductions.flow_shop_tabu.data import SIZES, SUBSETS, run_sizes, subset_instances
 from shoplab.reproductions.lab import Lab
+from shoplab.reproductions.verdicts import all_of, at_least
 
 _POINTS = 6000
 _MIDDLE, _LARGE = "K in [20, 35]", "K in (35, 49]"
@@ -27,7 +29,7 @@ def best_size(lab: Lab) -> Iterator[Finding]:
             _LARGE: by_size.loc[:, 40:].sum(axis=1),
         }
     )
-    note = f"{count} instances a subset, {seeds} runs at each K, L = {_POINTS}."
+    note = f"{count} instances per subset, {seeds} runs at each K, L = {_POINTS}."
     table = regions.assign(paper=_PAPER).reset_index(names="subset")
     yield Table("Instances by their best K, in percent", table, note, 0)
 
@@ -41,14 +43,15 @@ def best_size(lab: Lab) -> Iterator[Finding]:
 
     for region, least, subsets in ((_MIDDLE, 80, [4, 5]), (_LARGE, 70, [1, 2])):
         found = regions.loc[[f"Data {number}" for number in subsets], region]
+        shares = [share(round(percent * count / 100), count) for percent in found]
         yield Claim(
             f"Over {least}% of the instances of {' and '.join(found.index)} do best with {region}",
-            bool((found > least).all()),
-            " and ".join(f"{share:.0f}%" for share in found) + " do.",
+            all_of(*(at_least(estimate, least / 100) for estimate in shares)),
+            " and ".join(f"{estimate:.0%}" for estimate in shares) + " do.",
         )
 
 
 def winning_shares(means: pd.DataFrame) -> pd.Series:
-    """N_K of equation 11, in percent, from a row an instance. Sizes that tie share the instance."""
+    """N_K of equation 11, in percent, from one row per instance. Sizes that tie share it."""
     best = means.eq(means.min(axis=1), axis=0)
     return 100 * best.div(best.sum(axis=1), axis=0).mean()

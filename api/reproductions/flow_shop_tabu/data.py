@@ -7,7 +7,10 @@ import pandas as pd
 
 from shoplab.heuristics.flow_shop.papers.tsrn import Tsrn
 from shoplab.instances.generators.papers import classed_flow_shop
+from shoplab.models.data_measures import COOPERATIVE_ABOVE, HETEROGENEOUS_ABOVE, data_measures
 from shoplab.models.instance import Instance
+from shoplab.reports.plotting import MUTED, offscreen_axes
+from shoplab.reproductions.findings import Plot
 from shoplab.reproductions.lab import Lab
 
 SIZES = (15, 20, 25, 30, 35, 40, 45, 49)  # K
@@ -39,6 +42,17 @@ def class_instances(lab: Lab) -> dict[str, list[Instance]]:
         name: subset_instances(subset, lab.instance_count(quick=3, full=count))
         for name, (subset, count) in CLASSES.items()
     }
+
+
+def data_map(lab: Lab) -> Plot:
+    ax = offscreen_axes()
+    for name, instances in class_instances(lab).items():
+        ax.scatter(*zip(*map(data_measures, instances), strict=True), marker="x", label=name)
+    ax.axvline(COOPERATIVE_ABOVE, color=MUTED, linestyle=":")
+    ax.axhline(HETEROGENEOUS_ABOVE, color=MUTED, linestyle=":")
+    ax.set(xlabel="f_coop, cooperation", ylabel="f_div, diversity", xlim=(0.2, 0.8), ylim=(0, 0.85))
+    ax.legend(frameon=False)
+    return Plot("Figure 2: the two kinds of job data", ax, "The instances of Tables 1 to 3.")
 
 
 def run_sizes(

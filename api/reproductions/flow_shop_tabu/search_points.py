@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from shoplab.landscape.intervals import all_positive, share
 from shoplab.reproductions.findings import Claim, Finding, Table, beside
 from shoplab.reproductions.flow_shop_tabu.data import SIZES, class_instances, run_sizes
 from shoplab.reproductions.lab import Lab
+from shoplab.reproductions.verdicts import all_of, at_least, mean
 
 _POINTS = (4000, 6000, 25_000)
 _ROWS = pd.MultiIndex.from_product([_POINTS, ["Z_diff", "R_conv %"]], names=["L", "measure"])
@@ -34,7 +36,7 @@ _ADVICE = {"COSM": (25, 35, _POINTS[:2]), "RPDF": (45, 49, _POINTS)}
 
 
 def search_points(lab: Lab) -> Iterator[Finding]:
-    seeds, convergence = lab.seed_count(quick=8, full=50), []
+    seeds = lab.seed_count(quick=8, full=50)
     all_runs = run_sizes(lab, "Tables 1 and 2", class_instances(lab), _POINTS, seeds)
     all_runs["converged"] = [100 * details["converged"] for details in all_runs["details"]]
     for number, (name, published) in enumerate(_PAPER.items(), start=1):
@@ -51,20 +53,31 @@ def search_points(lab: Lab) -> Iterator[Finding]:
             "runs that ended by themselves.",
             decimals=1,
         )
-        yield _advice(name, means)
-        convergence += rates.loc[_POINTS[-1]].tolist()
+        yield advice(name, runs)
+    ended = all_runs.loc[all_runs["L"] == _POINTS[-1], "converged"] > 0
     yield Claim(
         "With L = 25000 every run ends by itself",
-        min(convergence) == 100,
-        f"The lowest rate, over both classes and all K, is {min(convergence):.1f}%.",
+        # One run refutes this. To confirm it, the interval must lie above 99%.
+        bool(ended.all()) and at_least(share(len(ended), len(ended)), 0.99),
+        f"{ended.sum():,} of {len(ended):,} do, over both classes and all K.",
     )
 
 
-def _advice(name: str, means: pd.DataFrame) -> Claim:
+def advice(name: str, runs: pd.DataFrame) -> Claim:
+    """It holds if one advised K beats all others, and fails if another beats all advised ones."""
     least, most, budgets = _ADVICE[name]
-    best = means.idxmin(axis=1)[list(budgets)]
+    advised = [size for size in SIZES if least <= size <= most]
+    others = [size for size in SIZES if size not in advised]
+    verdicts, found = [], []
+    for points in budgets:
+        values = runs[runs["L"] == points].pivot_table("value", ["instance", "seed"], "K")
+        best = values.mean().idxmin()
+        rivals = others if best in advised else advised
+        is_clear = all_positive(*(mean(values[size] - values[best]) for size in rivals))
+        verdicts.append(best in advised if is_clear else None)
+        found.append(f"{best} at L = {points}")
     return Claim(
         f"On {name} data and a limited budget, the best K is from {least} to {most}",
-        bool(best.between(least, most).all()),
-        "It is " + ", ".join(f"{size} at L = {points}" for points, size in best.items()) + ".",
+        all_of(*verdicts),
+        f"It is {', '.join(found)}.",
     )

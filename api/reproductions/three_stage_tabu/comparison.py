@@ -10,9 +10,14 @@ from shoplab.heuristics.dispatching.rules import Edd, Ert
 from shoplab.heuristics.flow_shop.papers.bts import Bts
 from shoplab.heuristics.flow_shop.papers.flow_ga import FlowGa
 from shoplab.heuristics.flow_shop.papers.ts3s import Ts3s
-from shoplab.reproductions.findings import Claim, Finding, Table
+from shoplab.reproductions.findings import Finding, Table
 from shoplab.reproductions.lab import Lab
 from shoplab.reproductions.three_stage_tabu import published
+from shoplab.reproductions.three_stage_tabu.claims import (
+    PAPER_RUNS,
+    comparison_claims,
+    significance_claim,
+)
 from shoplab.reproductions.three_stage_tabu.data import (
     CASES,
     VARIANTS,
@@ -33,7 +38,7 @@ def comparison(lab: Lab) -> Iterator[Finding]:
         RCGA: FlowGa(population=500, crossover_rate=1, mutation_rate=0.05, generations=generations),
         "TS3S": Ts3s(),
     }
-    seeds, test_seeds = (lab.seed_count(quick=2, full=count) for count in (10, 100))
+    seeds, test_seeds = (lab.seed_count(quick=2, full=count) for count in (10, PAPER_RUNS))
     runs = run_cases(lab, "Tables 4 and 5", [1, 2, 3], methods, seeds)
     runs |= run_cases(lab, "Table 6", [4], methods, test_seeds)
     # The paper's 1.96 is for a large sample. Student's limit is the same there, and right for any.
@@ -62,13 +67,14 @@ def comparison(lab: Lab) -> Iterator[Finding]:
     yield Table(
         "Table 6: significance in Case 4",
         with_paper(statistics, published.STATISTICS, "statistic"),
-        f"Z compares values and T times, over {test_seeds} runs; above {limit:.2f}, TS3S is "
+        f"Z compares values and T evaluations (in the paper, times), over "
+        f" {test_seeds} runs; above {limit:.2f}, TS3S is "
         "significantly better. The paper has 100 runs.",
         decimals=1,
     )
     for variant in VARIANTS:
-        yield from _claims(variant, values[variant], gains[variant])
-        yield _significance(variant, statistics[variant], limit)
+        yield from comparison_claims(variant, {case: runs[variant, case] for case in CASES})
+        yield significance_claim(variant, statistics[variant], limit, test_seeds)
 
 
 def _times_and_gains(runs: pd.DataFrame) -> dict[str, float]:
@@ -92,47 +98,7 @@ def _statistics(runs: pd.DataFrame) -> pd.DataFrame:
         of = dict(list(group.groupby("method")))
         columns[f"Data {number}"] = {
             f"{letter} {name}/TS3S": z_statistic(of[rival][measure], of["TS3S"][measure])
-            for letter, measure in (("Z", "value"), ("T", "runtime"))
+            for letter, measure in (("Z", "value"), ("T", "evaluations"))
             for name, rival in (("BTS", "BTS"), ("GA", RCGA))
         }
     return pd.DataFrame(columns)
-
-
-def _claims(variant: str, values: pd.DataFrame, gains: pd.DataFrame) -> Iterator[Claim]:
-    hard = values.loc[[3, 4]]
-
-    def against(*methods: str) -> str:
-        return "; ".join(
-            f"Case {case}: " + ", ".join(f"{method} {row[method]:.0f}" for method in methods)
-            for case, row in hard.iterrows()
-        )
-
-    for rival in ("BTS", RCGA):
-        yield Claim(
-            f"In Cases 3 and 4 TS3S has lower values than {rival}: {variant}",
-            bool((hard["TS3S"] < hard[rival]).all()),
-            against("TS3S", rival) + ".",
-        )
-    yield Claim(
-        f"In Cases 3 and 4 EDD and ERT are worse than the tabu searches: {variant}",
-        bool((hard[["EDD", "ERT"]].min(axis=1) > hard[["BTS", "TS3S"]].max(axis=1)).all()),
-        against("EDD", "ERT") + ".",
-    )
-    share, effort = (gains["TS3S s"] / gains["BTS s"])[[3, 4]], gains["evaluations TS3S/BTS"]
-    yield Claim(
-        f"In Cases 3 and 4 TS3S takes less time than BTS: {variant}",
-        bool((share < 1).all()),
-        f"It takes {share[3]:.0%} and {share[4]:.0%} of the time, with {effort[3]:.0%} and "
-        f"{effort[4]:.0%} of the evaluations; in the paper, 32% and 26% of the time.",
-    )
-
-
-def _significance(variant: str, statistics: pd.DataFrame, limit: float) -> Claim:
-    wins = (statistics > limit).sum(axis=1)
-    return Claim(
-        f"On every instance of Case 4 TS3S is significantly better and faster: {variant}",
-        None if statistics.isna().any(axis=None) else bool((wins == statistics.shape[1]).all()),
-        f"Of {statistics.shape[1]} instances: "
-        + ", ".join(f"{name} on {count}" for name, count in wins.items())
-        + ".",
-    )

@@ -34,9 +34,22 @@ def run_cases(
     return {key: frame.reset_index(drop=True) for key, frame in runs.groupby("group")}
 
 
+def gain(before: pd.Series, after: pd.Series) -> pd.Series:
+    """The share of tardiness that is lost; NaN where there was none."""
+    return ((before - after) / before).where(before > 0)
+
+
 def improvement(before: pd.Series, after: pd.Series) -> float:
     """Equations 8 to 12, over the instances that have any tardiness to lose; NaN if none has."""
-    return ((before - after) / before)[before > 0].mean()
+    return gain(before, after).mean()
+
+
+def stage_means(runs: pd.DataFrame) -> pd.DataFrame:
+    """The mean value after stages 0, 1 and 2, by method and instance."""
+    # A run that proves its order optimal leaves out the stages after that one.
+    stages = pd.DataFrame([[stage["value"] for stage in run["stages"]] for run in runs["details"]])
+    stages = stages.reindex(columns=range(3)).ffill(axis=1)
+    return stages.groupby([runs["method"], runs["instance"]]).mean()
 
 
 def z_statistic(rival: pd.Series, ours: pd.Series) -> float:

@@ -6,11 +6,13 @@ from shoplab.instances import load
 from shoplab.reproductions.findings import Finding
 from shoplab.reproductions.lab import Lab
 from shoplab.reproductions.uv_structure import functions, job_shops, tough_problems
+from shoplab.reproductions.uv_structure.published import HARDER, TABLE_3
 
 
 def reproduce(lab: Lab) -> Iterator[Finding]:
-    names = tough_problems.PUBLISHED.index[: lab.instance_count(quick=10, full=10)]
-    ft10, abz5, *tough = (load(name) for name in ("ft10", "abz5", *names))
+    count = lab.instance_count(quick=10, full=10)
+    ft10, abz5 = load("ft10"), load("abz5")
+    tough, harder = ([load(name) for name in table.index[:count]] for table in (TABLE_3, HARDER))
     yield from functions.study(lab)
     yield from job_shops.study(lab, ft10, abz5)
-    yield from tough_problems.compare(lab, tough)
+    yield from tough_problems.compare(lab, tough, harder)

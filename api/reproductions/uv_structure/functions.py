@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from shoplab.landscape import intervals
 from shoplab.landscape.uv.f9 import F9
+from shoplab.landscape.uv.undx import SIDE, undx_axes
 from shoplab.reproductions.findings import Claim, Finding, Plot, Table, beside
 from shoplab.reproductions.lab import Lab
 
@@ -24,6 +26,8 @@ PUBLISHED = pd.DataFrame(
     columns=list(FUNCTIONS),
 )
 _PAPER_TRIALS = 60
+_BIAS = {"centre": 20, "side": 12, "edge": 8}  # percent
+_MATINGS = 50_000
 
 
 def study(lab: Lab) -> Iterator[Finding]:
@@ -43,6 +47,35 @@ def study(lab: Lab) -> Iterator[Finding]:
     size = PUBLISHED.index[-1]
     yield _figure_3(size, trials[size, "f9e"]["success"])
     yield from claims(hits.sum(), count * len(hits))
+    yield from offspring_bias()
+
+
+def offspring_bias() -> Iterator[Finding]:
+    """Where the children of a uniform population fall. Those outside the domain are lost."""
+    rng = np.random.default_rng(0)
+    parents = rng.uniform(0, SIDE, (_MATINGS, 3, 2)) @ [1, 1j]
+    axes = np.array([undx_axes(*three) for three in parents.tolist()])
+    children = parents[:, :2].mean(axis=1) + (axes * rng.normal(size=axes.shape)).sum(axis=1)
+    squares = np.floor([children.real, children.imag])
+    squares = squares[:, ((squares >= 0) & (squares < SIDE)).all(axis=0)]
+    off_centre = np.bincount((squares != 1).sum(axis=0))
+    # One centre, four sides and four corners, which the paper calls edges.
+    shares = [
+        intervals.Estimate(*(end / valleys for end in intervals.share(count, off_centre.sum())))
+        for count, valleys in zip(off_centre, (1, 4, 4), strict=True)
+    ]
+    table = {"valley": list(_BIAS), "here": [100 * share.value for share in shares]}
+    yield Table(
+        "Section 3: percent of UNDX's children in one valley",
+        pd.DataFrame(table | {"paper": list(_BIAS.values())}),
+        f"{_MATINGS:,} matings in a uniform population, which has 11.1% in each valley.",
+        decimals=1,
+    )
+    yield Claim(
+        "UNDX puts more children in the centre than at a side, and more there than at an edge",
+        intervals.all_positive(*map(intervals.share_difference, shares, shares[1:])),
+        ", ".join(f"{share.value:.1%}" for share in shares) + " (paper: 20%, 12%, 8%)",
+    )
 
 
 def claims(hits: pd.Series, trials: int) -> Iterator[Claim]:

@@ -31,7 +31,8 @@ _RADII = range(12, 121, 12)
 class Scene(NamedTuple):
     optima: Optima
     far_locals: Sample
-    valleys: Valleys
+    valleys: Valleys  # of random active schedules
+    repaired: Valleys  # of repaired random orders, which have the makespans of Table 2
 
 
 def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
@@ -53,7 +54,7 @@ def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
     lab.announce(f"Table 2: {len(TABLE_2) * trials} trials")
     runs = {
         (name, margin): landscape.valley_convergence(
-            scenes[name].valleys, margin, trials, generations=generations, **effort
+            scenes[name].repaired, margin, trials, generations=generations, **effort
         )
         for name, margin in TABLE_2.index
     }
@@ -61,17 +62,24 @@ def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
     yield Table(
         "Table 2: convergence from each valley set",
         beside(ours, TABLE_2),
-        f"CCM with 30 members from each set, for {generations} generations (paper: 200).",
+        f"CCM with 30 members from each set, for {generations} generations (paper: 200). The "
+        "members are random orders, repaired by the LR method. Times are means of the successes.",
     )
     yield _figure_5(scenes, attempts=trials)
-    yield from valley_claims.claims(figures, runs)
+    yield from valley_claims.claims(
+        figures, {name: scene.valleys for name, scene in scenes.items()}, runs
+    )
 
 
 def _scene(instance: Instance, effort: Effort) -> Scene:
     optima = landscape.find_optima(instance, _OPTIMA, **effort | Effort(time_limit=None))
     far = landscape.far_locals(optima, _FAR_LOCAL_RUNS, **effort)
     papers_first = far[np.argsort(far.values != FAR_LOCAL[str(instance.name)], kind="stable")]
-    return Scene(optima, far, landscape.split_valleys(optima, papers_first, _SAMPLES, **effort))
+    active, repaired = (
+        landscape.split_valleys(optima, papers_first, _SAMPLES, repaired=how, **effort)
+        for how in (False, True)
+    )
+    return Scene(optima, far, active, repaired)
 
 
 def _figures(scene: Scene) -> pd.Series:
@@ -95,7 +103,10 @@ def _row(run: ValleyConvergence) -> list[str]:
     return [
         " / ".join(f"{len(members) / len(run.valleys.sample):.1%}" for members in sets),
         " / ".join(f"{members.values.mean():.0f}" for members in sets),
-        *(f"{hits}/{run.trials}" for hits in run.hits.values()),
+        *(
+            f"{hits}/{run.trials}" + (f", {run.seconds[start]:.2f} s" if hits else "")
+            for start, hits in run.hits.items()
+        ),
     ]
 
 

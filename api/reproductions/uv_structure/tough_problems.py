@@ -1,4 +1,4 @@
-"""Table 3: ISM against CCM on the ten tough problems."""
+"""Table 3: ISM against CCM on the ten tough problems, and ISM on three harder ones."""
 
 from collections.abc import Iterator
 
@@ -9,59 +9,85 @@ from shoplab.heuristics.job_shop.papers.ism import Ism
 from shoplab.models.instance import Instance
 from shoplab.reproductions.findings import Claim, Finding, Table
 from shoplab.reproductions.lab import Lab
+from shoplab.reproductions.uv_structure.published import HARDER, RIVALS, TABLE_3
 
-PUBLISHED = pd.DataFrame.from_dict(
-    {
-        "la21": (1046, 1046, 1052),
-        "la24": (935, 935, 938),
-        "la25": (977, 977, 984),
-        "la27": (1235, 1235, 1249),
-        "la29": (1153, 1157, 1167),
-        "la38": (1196, 1196, 1208),
-        "la40": (1222, 1224, 1228),
-        "abz7": (656, 664, 671),
-        "abz8": (669, 669, 671),
-        "abz9": (679, 683, 688),
-    },
-    orient="index",
-    columns=["best in 2000", "ISM, paper", "CCM, paper"],
-)
+_SECONDS = 300  # for one run: an hour in all on two cores
+# Read as the equal of the paper's 50 hours at 400 MHz. Shorter runs can confirm, but not refute.
+_PAPER_SECONDS = 3600
+_BEST = "best in 2000"
 
 
-def compare(lab: Lab, instances: list[Instance]) -> Iterator[Finding]:
-    groups, generations = (3, 25) if lab.quick else (10, 200)
-    ism = Ism(groups=groups, generations=generations)
-    ccm = Ccm(population=groups * ism.group_size, generations=generations)
-    seeds = lab.seed_count(quick=1, full=1)
-    runs = lab.run("ISM against CCM", instances, {"ISM": ism, "CCM": ccm}, seeds)
-    paper = PUBLISHED.loc[[instance.name for instance in instances]]
-    table = paper.join(runs.pivot_table("value", "instance", "method", "min").astype(int))
-    columns = ["best in 2000", "ISM", "ISM, paper", "CCM", "CCM, paper"]
+def compare(lab: Lab, tough: list[Instance], harder: list[Instance]) -> Iterator[Finding]:
+    seconds, ism, ccm = lab.time_limit or _SECONDS, Ism(), Ccm()
+    scale = f"One run of {seconds:g} s on one core"
+    limit: float | None = seconds
+    if lab.quick and not lab.time_limit:
+        ism, ccm = Ism(groups=3, generations=25), Ccm(population=90, generations=25)
+        scale, seconds, limit = "One run of 25 generations", 0, None
+    scale += (
+        f". ISM has {ism.groups} groups of {ism.group_size}, and CCM as many members. The paper "
+        "has 40 groups, and one run of up to 50 hours at 400 MHz."
+    )
+    runs = lab.run("ISM against CCM", tough, {"ISM": ism, "CCM": ccm}, 1, time_limit=limit)
+    table = _beside(runs, TABLE_3)
+    columns = [
+        _BEST,
+        "ISM",
+        "ISM, seconds",
+        "ISM, paper",
+        "ISM, paper's hours",
+        "CCM",
+        "CCM, paper",
+    ]
     yield Table(
         "Table 3: ISM against CCM",
-        table[columns].rename_axis("instance").reset_index(),
-        f"The best of {seeds} run(s) of {generations} generations, about "
-        f"{runs['evaluations'].mean():,.0f} schedules each. ISM has {groups} groups of "
-        f"{ism.group_size}, and CCM as many members. The paper has 40 groups, and one run of up to "
-        "50 hours at 400 MHz.",
+        table[[*columns, *RIVALS]].reset_index(),
+        f"{scale} Times are those at which the value was found. The last {len(RIVALS)} columns are "
+        "the other methods that the paper quotes.",
+        decimals=1,
     )
-    yield from claims(table)
+    runs = lab.run("ISM on harder problems", harder, {"ISM": ism}, 1, time_limit=limit)
+    more = _beside(runs, HARDER)[[_BEST, "ISM", "ISM, seconds", "ISM, paper"]]
+    yield Table("Section 6: ISM on harder problems", more.reset_index(), scale, decimals=1)
+    yield from claims(table, more, can_refute=seconds >= _PAPER_SECONDS)
 
 
-def claims(table: pd.DataFrame) -> Iterator[Claim]:
-    lead, best = table["CCM"] - table["ISM"], table["best in 2000"]
-    gaps = table.div(best, axis="index").mean() - 1
+def _beside(runs: pd.DataFrame, paper: pd.DataFrame) -> pd.DataFrame:
+    values = runs.pivot_table("value", "instance", "method").astype(int)
+    found = runs[runs["method"] == "ISM"].set_index("instance")["found_at"].rename("ISM, seconds")
+    return paper.join([values, found], how="inner").rename_axis("instance")
+
+
+def claims(table: pd.DataFrame, harder: pd.DataFrame, *, can_refute: bool) -> Iterator[Claim]:
+    def verdict(met: pd.Series, needed: int, of: int) -> bool | None:
+        if met.sum() >= needed:
+            return True
+        return False if can_refute and met.sum() + of - len(met) < needed else None
+
+    count, lead = len(TABLE_3), table["CCM"] - table["ISM"]
+    gaps = table[["ISM", "CCM", "ISM, paper", "CCM, paper"]].div(table[_BEST], axis=0).mean() - 1
     yield Claim(
         "ISM is better than CCM on every one of the tough problems",
-        bool((lead > 0).all()),
+        verdict(lead > 0, count, count),
         f"better on {(lead > 0).sum()}, equal on {(lead == 0).sum()}, worse on {(lead < 0).sum()}; "
         f"{gaps['ISM']:.2%} against {gaps['CCM']:.2%} above the best values of 2000 "
         f"(paper: {gaps['ISM, paper']:.2%} against {gaps['CCM, paper']:.2%})",
     )
-    ours, theirs = ((table[column] <= best).sum() for column in ("ISM", "ISM, paper"))
+    reached = table["ISM"] <= table[_BEST]
     yield Claim(
         "ISM reaches the best known value on six of the ten",
-        # Runs far shorter than the paper's can confirm this, but not refute it.
-        True if ours >= theirs else None,
-        f"{ours} of {len(table)}, in far shorter runs (paper: {theirs})",
+        verdict(reached, 6, count),
+        f"on {reached.sum()} of {len(table)}",
+    )
+    level = table["ISM"] <= table[list(RIVALS[:4])].min(axis=1)
+    yield Claim(
+        "ISM is no worse than the four other genetic methods on any of the ten",
+        verdict(level, count, count),
+        f"on {level.sum()} of {len(table)}",
+    )
+    above = harder["ISM"] / harder[_BEST] - 1
+    yield Claim(
+        "On swv01, swv06 and yn4, ISM comes within 0.5% of the best values of 2000",
+        verdict(above <= 0.005, len(HARDER), len(HARDER)),
+        ", ".join(f"{name} {gap:+.1%}" for name, gap in above.items()),
     )

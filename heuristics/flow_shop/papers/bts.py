@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from shoplab.heuristics.convergence import starting_order
 from shoplab.heuristics.flow_shop.evaluation import flow_shop_of
 from shoplab.heuristics.flow_shop.papers.tabu import CandidateList, TabuMethod
 from shoplab.models.kernels.random import random_state
@@ -20,4 +19,4 @@ class Bts(TabuMethod):
     def search(self, run: Run) -> None:
         insertions = CandidateList(reach=run.instance.n_jobs - 1, exhaustive=True, swaps=False)
         shop, random = flow_shop_of(run.instance), random_state(run.seed)
-        self.tabu_search(run, shop, starting_order(run), insertions, random)
+        self.tabu_search(run, shop, self.first_order(run), insertions, random)

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.convergence import iterate
+from shoplab.heuristics.convergence import iterate, starting_order
+from shoplab.heuristics.dispatching.outline import outline_of
+from shoplab.heuristics.dispatching.rules import Edd
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
 from shoplab.heuristics.flow_shop.papers.moves import (
     Current,
@@ -27,6 +29,7 @@ from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.kernels.stopping import halted
+from shoplab.models.problem import Objective
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
@@ -57,6 +60,16 @@ class TabuMethod(Method):
         None, "iterations without a gain that end a search; by default the number of jobs", low=1
     )
     tenure_period: int = parameter(20, "iterations between draws of the tabu tenure", low=1)
+    arrived_only: bool = parameter(
+        True, "whether the first order is EDD among the released jobs; else all jobs are sorted"
+    )
+
+    def first_order(self, run: Run) -> Ints:
+        instance = run.instance
+        if not (self.arrived_only and instance.ticks.release.any()):
+            return starting_order(run)
+        criterion = instance.criterion_of(Objective.TARDINESS)
+        return starting_order(run, Edd().job_order(instance, outline_of(instance.plant, criterion)))
 
     def tabu_search(
         self, run: Run, shop: FlowShop, start: Ints, candidates: CandidateList, random: RandomState

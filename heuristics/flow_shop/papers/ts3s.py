@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shoplab.heuristics.convergence import starting_order
 from shoplab.heuristics.flow_shop.evaluation import flow_shop_of
 from shoplab.heuristics.flow_shop.papers.tabu import CandidateList, Outcome, TabuMethod
 from shoplab.models.kernels.arrays import move_item
@@ -44,7 +43,7 @@ class Ts3s(TabuMethod):
             )
             return outcome
 
-        start = starting_order(run)
+        start = self.first_order(run)
         first = stage(start, others, exhaustive=False)
         distance = covering_distance(first.move_distances, self.rho)
         reach = min(2 * distance, others)

@@ -75,9 +75,9 @@ def cross(shape: MatrixShape, one: Indices, other: Indices, cut: int) -> None:
 
 
 @inlined
-def mutate(shape: MatrixShape, matrix: Indices, random: RandomState) -> None:
-    """Exchange two jobs of a random column."""
-    jobs = matrix[_column(shape, random_below(random, len(shape.columns) - 1))]
+def mutate(shape: MatrixShape, matrix: Indices, column: int, random: RandomState) -> None:
+    """Exchange two jobs of a column."""
+    jobs = matrix[_column(shape, column)]
     row = random_below(random, len(jobs))
     other = (row + 1 + random_below(random, len(jobs) - 1)) % len(jobs)
     jobs[row], jobs[other] = jobs[other], jobs[row]

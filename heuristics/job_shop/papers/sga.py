@@ -1,7 +1,7 @@
 """The standard genetic algorithm on job matrices."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -40,6 +40,9 @@ class Sga(Genetic):
     population: int = parameter(201, "G: the members of a generation", low=2)
     crossover_rate: float = parameter(0.9, "Pc: the chance that a pair is crossed", high=1)
     mutation_rate: float = parameter(0.05, "Pm: the chance that a child is mutated", high=1)
+    mutation_of: Literal["child", "column"] = parameter(
+        "child", "Pm is the chance of one exchange in a child, or of one in each of its columns"
+    )
     generations: int | None = parameter(1000, "generations after the first; none: no end")
 
     def begin(self, run: Run, problem: Problem) -> Evolution:
@@ -53,6 +56,7 @@ class MatrixOperators(NamedTuple):
     wheel: Floats  # (population,) scratch: cumulative fitness
     crossover_rate: float
     mutation_rate: float
+    mutates_columns: bool
     random: RandomState
 
 
@@ -71,6 +75,7 @@ class Generational:
             np.empty(size),
             method.crossover_rate,
             method.mutation_rate,
+            method.mutation_of == "column",
             random_state(run.seed),
         )
         self.members, self._spare = (empty_population(size, len(problem.job)) for _ in range(2))
@@ -120,13 +125,21 @@ def _breed(work: MatrixOperators, pool: Population, children: Population, by_rou
             cross(work.shape, children.genomes[first], children.genomes[first + 1], cut)
         for child in pair:
             matrix = children.genomes[child]
-            mutated = random_unit(work.random) < work.mutation_rate
-            if mutated:
-                mutate(work.shape, matrix, work.random)
-            if crossed or mutated:
+            if _mutate_by_chance(work, matrix) or crossed:
                 children.values[child] = decode(work.problem, work.shape, matrix, work.schedule)
                 evaluations += 1
     return evaluations
+
+
+@inlined
+def _mutate_by_chance(work: MatrixOperators, matrix: Indices) -> bool:
+    columns, mutated = len(work.shape.columns) - 1, False
+    for draw in range(columns if work.mutates_columns else 1):
+        if random_unit(work.random) < work.mutation_rate:
+            column = draw if work.mutates_columns else random_below(work.random, columns)
+            mutate(work.shape, matrix, column, work.random)
+            mutated = True
+    return mutated
 
 
 @inlined

@@ -24,8 +24,8 @@ class Acs(Method):
 
     Serbencu, Minzu, Cernega and Serbencu, "A Hybrid Metaheuristic for Solving Single Machine
     Scheduling Problem" (2009), section 4. The paper gives no value for rho, and does not say
-    which of its two heuristics it ran. By its equation 2 all pheromone fades; its prose may mean
-    only that of the best order, which does far better.
+    which of its two heuristics it ran. Its global rule touches only the pheromone of the best
+    order; if all of it fades at the paper's rate, the first order is locked in.
     """
 
     ants: int = parameter(10, "N: the orders built in an iteration", low=1, high=10_000)
@@ -36,7 +36,7 @@ class Acs(Method):
     beta: float = parameter(2.0, "the weight of due dates against pheromone")
     heuristic: Literal["mdd", "edd"] = parameter("mdd", "modified or plain due dates")
     evaporation: Literal["all", "best"] = parameter(
-        "all", "what fades under the global rule: all pheromone, or only that of the best order"
+        "best", "what fades under the global rule: only the best order's pheromone, or all of it"
     )
     candidates: int = parameter(20, "the length of the candidate list", low=1)
 

@@ -8,7 +8,13 @@ import numpy as np
 
 from shoplab.heuristics.single_machine.papers.acs import Acs
 from shoplab.heuristics.single_machine.papers.colony import Colony
-from shoplab.heuristics.single_machine.papers.kangaroo import ATTEMPTS, begin_walk, hop, new_walk
+from shoplab.heuristics.single_machine.papers.kangaroo import (
+    ATTEMPTS,
+    STRICT,
+    begin_walk,
+    hop,
+    new_walk,
+)
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.method import parameter
 from shoplab.models.running.run import Run
@@ -27,10 +33,11 @@ class AcsKangaroo(Acs):
 
     steps: int = parameter(5000, "M: the steps of each kangaroo in an iteration", low=1)
     attempts: int | None = parameter(None, ATTEMPTS, low=1)
+    strict: bool = parameter(True, STRICT)
 
     def improver(self, run: Run, colony: Colony) -> Callable[[int], int]:
         workers = min(run.workers, len(colony.orders))
-        walks = [new_walk(colony.shop, self.attempts) for _ in range(workers)]
+        walks = [new_walk(colony.shop, self.attempts, self.strict) for _ in range(workers)]
         histories = np.empty((workers, min(self.steps, _STEPS_A_CALL)), np.int64)
         streams = [random_state(run.seed, 1 + ant) for ant in range(len(colony.orders))]
         taken = np.zeros(len(colony.orders), np.int64)

@@ -17,6 +17,7 @@ from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 ATTEMPTS = "A: the tries without a gain before a jump; by default the number of jobs"
+STRICT = "whether only a better neighbour is taken, as in the paper; else an equal one too"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,16 +26,16 @@ class Kangaroo(Method):
 
     Serbencu, Minzu, Cernega and Serbencu, "A Hybrid Metaheuristic for Solving Single Machine
     Scheduling Problem" (2009), section 5. The paper never runs it alone: here one kangaroo starts
-    from the due date order, and has as many steps as all those of `acs-kangaroo` together. A swap
-    that changes nothing is kept: a reading, without which jobs that are on time could never move.
+    from the due date order, and has as many steps as all those of `acs-kangaroo` together.
     """
 
     steps: int = parameter(5_000_000, "M: the swaps tried and the jumps made", low=1)
     attempts: int | None = parameter(None, ATTEMPTS, low=1)
+    strict: bool = parameter(True, STRICT)
 
     def search(self, run: Run) -> None:
         shop, order = flow_shop_of(run.instance), starting_order(run)
-        walk = new_walk(shop, self.attempts)
+        walk = new_walk(shop, self.attempts, self.strict)
         begin_walk(walk, order)
         advance = partial(hop, walk, random_state(run.seed), run.goal, run.stop_flag)
         # A step mostly times two jobs, but a slice should be long enough to pay for its offer.
@@ -53,15 +54,18 @@ class Walk(NamedTuple):
     best_order: Ints  # (jobs,)
     best_value: Ints  # (1,)
     attempts: int
+    strict: bool
 
 
-def new_walk(shop: FlowShop, attempts: int | None) -> Walk:
+def new_walk(shop: FlowShop, attempts: int | None, strict: bool) -> Walk:
     jobs = len(shop.due)
     # One padded block, so that the walks of two threads never share a cache line.
     value, failures, best_value = np.zeros((19, 1), np.int64)[8:11]
     order, cost, best_order = np.zeros((3, jobs), np.int64)
     free = np.zeros(jobs + 1, np.int64)
-    return Walk(shop, order, free, cost, value, failures, best_order, best_value, attempts or jobs)
+    return Walk(
+        shop, order, free, cost, value, failures, best_order, best_value, attempts or jobs, strict
+    )
 
 
 @kernel
@@ -101,11 +105,11 @@ def neighbour_swap(draw: int, jobs: int) -> tuple[int, int]:
 
 @inlined
 def _descend(walk: Walk, random: RandomState) -> None:
-    """Keep a random swap of neighbours unless it is worse. Only a gain renews the attempts."""
+    """Try a random swap of neighbours. Only a gain renews the attempts."""
     left, right = neighbour_swap(random_below(random, len(walk.order)), len(walk.order))
     _swap(walk.order, left, right)
     change = _retime(walk, left, right, False)
-    if change > 0:
+    if change > 0 or (change == 0 and walk.strict):
         _swap(walk.order, left, right)
     else:
         walk.value[0] += _retime(walk, left, right, True)

@@ -13,6 +13,7 @@ from shoplab.reproductions.lab import Lab
 from shoplab.reproductions.papers import find_paper
 from shoplab.reproductions.report import PAGE, write_report
 from shoplab.reproductions.uv_structure import functions, job_shops, tough_problems
+from shoplab.reproductions.uv_structure.published import HARDER, TABLE_3
 
 
 def of_kind(findings, kind):
@@ -22,10 +23,10 @@ def of_kind(findings, kind):
 class ShortLab(Lab):
     """Runs in this process, and for a few generations only."""
 
-    def run(self, name, instances, methods, seeds):
+    def run(self, name, instances, methods, seeds, **limits):
         return pd.DataFrame(
             vars(sl.solve(instance, method, None, seed, 1, max_iterations=10))
-            | {"instance": instance.name, "method": label}
+            | {"instance": instance.name, "method": label, "found_at": 0.0}
             for instance, (label, method), seed in product(instances, methods.items(), range(seeds))
         )
 
@@ -37,7 +38,7 @@ def test_the_diversity_paper(tmp_path, monkeypatch, shared_data):
     record = dict(sl.solve(sl.load("ft10"), "dos2", None, max_iterations=10).details["diversity"])
     late = (record[0] + record[10]) / 2
     assert means.loc["method B", "Div in generations 970 to 990"] == pytest.approx(late)
-    assert len(of_kind(findings, Plot)) == 5
+    assert len(of_kind(findings, Plot)) == 6
     assert next(iter(of_kind(findings, Claim).values())).holds is None  # from one run
 
 
@@ -68,8 +69,21 @@ def test_the_papers_own_figures_bear_out_its_claims_and_their_reverse_does_not()
     hits = functions.PUBLISHED.sum()
     assert [claim.holds for claim in functions.claims(hits, 180)] == [True, True, True]
     assert [claim.holds for claim in functions.claims(180 - hits, 180)] == [False, False, False]
-    paper = tough_problems.PUBLISHED
-    same = paper.assign(ISM=paper["ISM, paper"], CCM=paper["CCM, paper"])
-    reverse = paper.assign(ISM=paper["CCM, paper"], CCM=paper["ISM, paper"])
-    assert [claim.holds for claim in tough_problems.claims(same)] == [True, True]
-    assert [claim.holds for claim in tough_problems.claims(reverse)] == [False, None]
+    same = TABLE_3.assign(ISM=TABLE_3["ISM, paper"], CCM=TABLE_3["CCM, paper"])
+    reverse = TABLE_3.assign(ISM=TABLE_3["CCM, paper"], CCM=TABLE_3["ISM, paper"])
+
+    def verdicts(table, loss, can_refute):
+        harder = HARDER.assign(ISM=HARDER["ISM, paper"] + loss)
+        return {
+            claim.holds for claim in tough_problems.claims(table, harder, can_refute=can_refute)
+        }
+
+    assert verdicts(same, 0, can_refute=False) == {True}
+    assert verdicts(reverse, 9, can_refute=True) == {False}
+    assert verdicts(reverse, 9, can_refute=False) == {None}
+
+
+def test_undx_has_the_published_bias():
+    table, claim = functions.offspring_bias()
+    assert list(table.frame["here"]) == pytest.approx([20, 12, 8], abs=2)
+    assert claim.holds

@@ -42,34 +42,33 @@ def titled(findings, beginning):
 def test_the_command_writes_a_report_and_resumes(tmp_path):
     done = shoplab("reproduce", "flow-shop-tabu", *SMALLEST, "--out", tmp_path)
     assert done.returncode == 0, done.stderr
-    assert "Holds: With L = 25000 every run ends by itself" in done.stdout
+    assert "Undecided: With L = 25000 every run ends by itself" in done.stdout
     table = pd.read_csv(tmp_path / "table-1-k-and-l-on-cosm-data.csv", index_col=[0, 1, 2])
     assert table.loc[(25_000, "Z_diff", "paper"), "K=15"] == 300.9
     assert table.loc[(25_000, "Z_diff", "here")].min() == 0
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert page.count("<img") == len(list(tmp_path.glob("*.png"))) == 4
+    assert page.count("<img") == len(list(tmp_path.glob("*.png"))) == 5
     # The tables hold run times, so they repeat only if no run is made again.
     assert (
         shoplab("reproduce", "flow-shop-tabu", *SMALLEST, "--out", tmp_path).stdout == done.stdout
     )
 
 
-@pytest.mark.parametrize(("seeds", "verdict"), [(1, None), (2, False)])
-def test_three_stage_tabu_has_every_table_and_figure(tmp_path, seeds, verdict):
-    findings = findings_of("three-stage-tabu", tmp_path, seeds)
+def test_three_stage_tabu_has_every_table_and_figure(tmp_path):
+    findings = findings_of("three-stage-tabu", tmp_path, seeds=1)
     kinds = [type(finding) for finding in findings.values()]
     assert (kinds.count(Table), kinds.count(Plot), kinds.count(Claim)) == (6, 2, 16)
     values = titled(findings, "Table 4").frame.set_index(["case", "data"])
     instance = sl.instances.three_stage_flow_shop(release=True, seed=400)
     assert values.loc[(4, "release dates"), "ERT"] == sl.solve(instance, "ert").value
     assert values.loc[(4, "paper"), "TS3S"] == 4370.1
-    assert titled(findings, "On every instance of Case 4").holds is verdict
+    assert {item.holds for item in findings.values() if isinstance(item, Claim)} == {None}
 
 
 def test_the_verdicts_of_ants_kangaroo_follow_the_runs(tmp_path, shared_data):
-    findings = findings_of("ants-kangaroo", tmp_path, seeds=1)
+    findings = findings_of("ants-kangaroo", tmp_path, seeds=2)
     assert titled(findings, "EDD gives").holds is True
-    assert titled(findings, "The ant colony alone is").holds is False
+    assert titled(findings, "At M=10000").holds is not True
     row = titled(findings, "Table 3").frame.set_index("instance").loc["wt40-1"]
     assert (row["EDD"], round(row["EDD %"], 2), row["M=5000, paper"]) == (1588, 73.93, 913)
 
@@ -89,6 +88,8 @@ def test_without_the_data_files_it_says_which_is_missing(tmp_path, monkeypatch):
         (["ants-kangaro"], "Did you mean ants-kangaroo?"),
         (["flow-shop-tabu", "--seeds", 0], "seeds is 0"),
         (["flow-shop-tabu", "--instances", -1], "instances is -1"),
+        (["flow-shop-tabu", "--time-limit", 5], "no effect on flow-shop-tabu"),
+        (["uv-structure", "--time-limit", 0], "time_limit is 0"),
         (["flow-shop-tabu", "--out", "taken"], "taken: cannot be made"),
     ],
 )

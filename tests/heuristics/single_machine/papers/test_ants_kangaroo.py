@@ -39,10 +39,13 @@ def test_the_papers_mean_deviation():
 
 @pytest.mark.kernel
 @pytest.mark.parametrize("seed", range(6))
-def test_kangaroo_makes_the_moves_of_its_naive_twin(seed):
+@pytest.mark.parametrize("strict", [True, False])
+def test_kangaroo_makes_the_moves_of_its_naive_twin(seed, strict):
     instance, attempts = late_single_machine(seed), [3, 12, 40][seed % 3]
-    result = solve(instance, sl.methods.Kangaroo(steps=400, attempts=attempts), seed)
-    _, values = naive.kangaroo(instance, naive.edd(instance), 400, attempts, naive.Dice(seed))
+    result = solve(instance, sl.methods.Kangaroo(steps=400, attempts=attempts, strict=strict), seed)
+    _, values = naive.kangaroo(
+        instance, naive.edd(instance), 400, attempts, naive.Dice(seed), strict
+    )
     assert_follows(result, values)
 
 
@@ -73,9 +76,10 @@ def test_the_hybrid_is_its_naive_twin_on_any_number_of_workers(workers):
     assert result.evaluations == 6 * 3 * (1 + 60)
 
 
-def test_the_hybrid_is_as_good_as_published(shared_data):
+@pytest.mark.parametrize(("method", "published"), [("acs", 0.29), ("acs-kangaroo", 0.0183)])
+def test_the_defaults_are_as_good_as_published(shared_data, method, published):
     gaps = [
-        solve(sl.load(name), "acs-kangaroo", target=optimum).value / optimum - 1
+        solve(sl.load(name), method, target=optimum).value / optimum - 1
         for name, optimum in VALUES["optimum"].items()
     ]
-    assert 0 <= min(gaps) <= np.mean(gaps) <= 0.0183
+    assert 0 <= min(gaps) <= np.mean(gaps) <= published
