@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from shoplab.reproductions.ants_kangaroo import claims as ants
+from shoplab.reproductions.ants_kangaroo.claims import claims
 from shoplab.reproductions.ants_kangaroo.published import VALUES
 from shoplab.reproductions.flow_shop_tabu.data import SIZES
 from shoplab.reproductions.flow_shop_tabu.search_points import advice
@@ -69,5 +69,5 @@ def test_significance_is_refuted_only_at_the_papers_scale_or_by_a_loss():
 def test_small_instances_are_held_to_the_papers_own_figure_for_them():
     values = VALUES.assign(**{"M=1000": VALUES["optimum"] * 1.012, "ACS, evaporation=all": 1})
     runs = values.reset_index().melt("instance", var_name="method")
-    *_, enough = ants.claims(pd.concat([runs.assign(seed=0), runs.assign(seed=1)]))
+    *_, enough = claims(pd.concat([runs.assign(seed=0), runs.assign(seed=1)]))
     assert (enough.holds, "0.85%" in enough.title) == (False, True)

@@ -14,6 +14,7 @@ from tests.support.paper_shops import assert_follows, awkward_flow_shop, solve
 
 pytestmark = pytest.mark.kernel
 
+SORTED_BTS = sl.methods.Bts(arrived_only=False)
 SHOPS = pytest.mark.parametrize(
     ("seed", "options"),
     [
@@ -34,7 +35,7 @@ def test_candidate_lists_that_span_several_sweeps(seed):
     order = naive.edd(instance)
     insertions = (naive.moved(order, *move, False) for move in permutations(range(70), 2))
     best = min(naive.value(instance, order) for order in insertions)
-    assert solve(instance, "bts", max_iterations=1).value == best
+    assert solve(instance, SORTED_BTS, max_iterations=1).value == best
 
 
 @SHOPS
@@ -49,14 +50,14 @@ def test_tsrn_makes_the_moves_of_its_naive_twin(seed, options, size, points):
 @SHOPS
 def test_bts_makes_the_moves_of_its_naive_twin(seed, options):
     instance = awkward_flow_shop(seed, **options)
-    assert_follows(solve(instance, "bts", seed), naive.bts(instance, naive.Dice(seed)))
+    assert_follows(solve(instance, SORTED_BTS, seed), naive.bts(instance, naive.Dice(seed)))
 
 
 @SHOPS
 @pytest.mark.parametrize("rho", [0.5, 0.8])
 def test_ts3s_makes_the_moves_of_its_naive_twin(seed, options, rho):
     instance = awkward_flow_shop(seed, jobs=12, **options)
-    result = solve(instance, sl.methods.Ts3s(rho=rho), seed)
+    result = solve(instance, sl.methods.Ts3s(rho=rho, arrived_only=False), seed)
     values, distance = naive.ts3s(instance, rho, naive.Dice(seed))
     assert_follows(result, values)
     if result.status != "optimal":
@@ -100,3 +101,11 @@ def test_tsrn_takes_k_from_the_class_of_the_data(f_coop, f_div, size):
     result = solve(classed_flow_shop(f_coop=f_coop, f_div=f_div), "tsrn")
     assert result.details["neighbours"] == size
     assert result.details["converged"] == (result.iterations < 25_000 // size)
+
+
+@pytest.mark.parametrize("method", ["edd", "bts", "ts3s"])
+def test_edd_takes_the_most_urgent_job_that_has_arrived(method):
+    instance = sl.Instance.flow_shop([[2, 2]] * 3, due=[9, 11, 10], release=[2, 0, 9])
+    result = solve(instance, method, max_iterations=None if method == "edd" else 0)
+    assert result.schedule.sequences[0] == (1, 0, 2)
+    assert solve(instance, sl.methods.Edd(arrived_only=False)).schedule.sequences[0] == (0, 2, 1)

@@ -83,7 +83,7 @@ def test_no_time_still_gives_a_schedule(name):
 
 @each_method
 def test_other_problems_are_refused(name):
-    with pytest.raises(sl.UnsupportedError, match="job shop, makespan"):
+    with pytest.raises(sl.UnsupportedError, match="job shop; makespan"):
         sl.solve(SHOP.with_due_dates([100] * 8), name)
 
 
