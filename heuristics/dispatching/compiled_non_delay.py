@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shoplab.heuristics.dispatching.appending import append, span_of
 from shoplab.heuristics.dispatching.opening import Opening
 from shoplab.heuristics.dispatching.priorities import Priorities
 from shoplab.heuristics.heap import Heaps, new_heaps, pop, push
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.timing import earliest_span, instant, worked
+from shoplab.models.kernels.timing import instant, worked
 from shoplab.models.plant import ALWAYS_OPEN, FREE, Plant
 from shoplab.models.ticks import NO_VALUE, Floats, Ints
 
@@ -95,7 +96,7 @@ def _arrive(plant: Plant, state: Opening, queues: _Queues, operation: int, now: 
         if not plant.option_duration[option]:
             return option
         if len(options) > 1:
-            promise = _span(plant, state, plant.job[operation], option)[1]
+            promise = span_of(plant, state, plant.job[operation], option)[1]
             promise += queues.backlog[plant.option_machine[option]]
             promise += queues.thrift * plant.option_duration[option]
             if promise < best:
@@ -124,7 +125,7 @@ def _choose(plant: Plant, state: Opening, queues: _Queues, machine: int, now: in
         _, option = pop(queues.heaps, heap)
         operation, waste = queues.operation[option], 0
         if queues.price:
-            waste = max(_span(plant, state, plant.job[operation], option)[0] - now, 0)
+            waste = max(span_of(plant, state, plant.job[operation], option)[0] - now, 0)
             waste += plant.option_duration[option] - queues.least_duration[operation]
         if not seen or key + queues.price * waste < best:
             best, chosen = key + queues.price * waste, option
@@ -168,19 +169,13 @@ def _front(queues: _Queues, machine: int, now: int) -> tuple[float, int]:
 def _start(plant: Plant, state: Opening, queues: _Queues, option: int) -> None:
     operation, future = queues.operation[option], len(queues.heaps.size) - 1
     job = plant.job[operation]
-    start = end = state.job_ready[job]
-    if plant.option_duration[option]:
-        start, end = _span(plant, state, job, option)
-        state.machine_free[plant.option_machine[option]] = end
-        state.machine_row[plant.option_machine[option]] = plant.option_row[option]
-    queues.starts[operation], queues.options[operation] = start, option
-    ready = state.job_ready[job] = end + plant.lag[operation]
+    queues.starts[operation] = append(plant, state, operation, option)
+    queues.options[operation] = option
     if operation + 1 < plant.first[job + 1]:
-        push(queues.heaps, future, ready, operation + 1)
+        push(queues.heaps, future, state.job_ready[job], operation + 1)
         return
     for index in range(plant.successor_first[job], plant.successor_first[job + 1]):
         successor = plant.successors[index]
-        state.job_ready[successor] = max(state.job_ready[successor], ready)
         state.waits_for[successor] -= 1
         if not state.waits_for[successor]:
             push(queues.heaps, future, state.job_ready[successor], plant.first[successor])
@@ -194,16 +189,3 @@ def _wake(plant: Plant, state: Opening, queues: _Queues, machine: int, now: int)
         if calendar != ALWAYS_OPEN:
             time = instant(plant.calendars, calendar, worked(plant.calendars, calendar, time))
         push(queues.heaps, len(queues.heaps.size) - 1, time, len(plant.job) + machine)
-
-
-@inlined
-def _span(plant: Plant, state: Opening, job: int, option: int) -> tuple[int, int]:
-    machine = plant.option_machine[option]
-    return earliest_span(
-        plant.calendars,
-        plant.calendar_of[machine],
-        state.job_ready[job],
-        state.machine_free[machine],
-        plant.setup_times[state.machine_row[machine] + plant.option_column[option]],
-        plant.option_duration[option],
-    )

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shoplab.models.instance import Instance
+from shoplab.models.problem import Rule
 from shoplab.models.ticks import Ints
 
 
@@ -24,6 +26,10 @@ class Priorities(NamedTuple):
     # In the choice of a machine, a tick of work counts as this many ticks of delay besides its
     # own. More spares a crowded shop's capacity; less serves the one job.
     thrift: int = 2
+
+
+def may_waste(instance: Instance) -> bool:
+    return not instance.rules.isdisjoint({Rule.ALTERNATIVES, Rule.SETUPS, Rule.CALENDARS})
 
 
 def give_up_late_jobs(priorities: Priorities) -> Priorities:

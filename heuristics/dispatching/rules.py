@@ -12,7 +12,7 @@ import numpy as np
 from shoplab.heuristics.dispatching.line import line_of, whole_jobs
 from shoplab.heuristics.dispatching.non_delay import dispatch
 from shoplab.heuristics.dispatching.outline import Outline, outline_of
-from shoplab.heuristics.dispatching.priorities import Priorities, give_up_late_jobs
+from shoplab.heuristics.dispatching.priorities import Priorities, give_up_late_jobs, may_waste
 from shoplab.models import problem
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective, Shop
@@ -20,7 +20,6 @@ from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints, Ticks
 
-_WASTEFUL = {problem.Rule.ALTERNATIVES, problem.Rule.SETUPS, problem.Rule.CALENDARS}
 # The ticks of slack or of remaining work that outweigh a tick of waste. More makes longer runs of
 # one family, and keeps urgent jobs waiting.
 _WASTE_IN_SLACK = 12
@@ -46,7 +45,7 @@ class Rule(Method):
 
     def _priorities_for(self, instance: Instance, outline: Outline) -> Priorities:
         priorities = self.priorities(outline.ticks, outline.latest_start)
-        if instance.rules.isdisjoint(_WASTEFUL):
+        if not may_waste(instance):
             priorities = priorities._replace(price=0)
         return give_up_late_jobs(priorities) if instance.criterion.counts_jobs else priorities
 

@@ -16,7 +16,7 @@ class Memetic(Tabu):
     """Short tabu walks from the children of a population that converges as the budget is spent.
 
     The control of diversity follows Constantino and Segura (2022). An iteration is one move of a
-    walk. For tardiness the children are annealed instead, and only `population` applies.
+    walk. Where `tabu` anneals, so are the children, and only `population` applies.
     """
 
     population: int | None = parameter(
@@ -28,7 +28,7 @@ class Memetic(Tabu):
 
         Evolution(run, engine, self.population, self.walk_length).evolve()
 
-    def _lower_tardiness(self, run: Run) -> None:
-        from shoplab.heuristics.job_shop.tardiness.search import memetic_search
+    def _anneal(self, run: Run) -> None:
+        from shoplab.heuristics.job_shop.general.search import memetic_search
 
         memetic_search(run, self.population)

@@ -22,8 +22,8 @@ _LARGEST_WHOLE_SHOP = 2500
 class Tabu(Method):
     """Tabu search that moves operations within the blocks of a critical path.
 
-    The moves are N7 (Zhang, Li, Guan and Rao, 2007), and an iteration is one move. For tardiness
-    it anneals instead, and has no use for the parameters.
+    The moves are N7 (Zhang, Li, Guan and Rao, 2007), and an iteration is one move. For other
+    objectives, and under most rules, it anneals instead and has no use for the parameters.
     """
 
     tenure: int = parameter(4, "the fewest iterations that a swap stays tabu", low=1, high=10**6)
@@ -32,11 +32,11 @@ class Tabu(Method):
     )
 
     def prepare(self, instance: Instance) -> None:
-        makespan = instance.objective is Objective.MAKESPAN
         searches = ("makespan.evolution", "makespan.restarts", "makespan.windowed")
         if is_flexible_makespan(instance):
             import_module("shoplab.heuristics.job_shop.flexible.search")
-        for module in searches if makespan else ("tardiness.search",):
+        has_own = _is_plain_makespan(instance) or is_flexible_makespan(instance)
+        for module in searches if has_own else ("general.search",):
             import_module(f"shoplab.heuristics.job_shop.{module}")
 
     def search(self, run: Run) -> None:
@@ -46,9 +46,10 @@ class Tabu(Method):
             from shoplab.heuristics.job_shop.flexible.search import search_flexible
 
             search_flexible(run, self.tenure, self._shorten)
-        elif run.instance.objective is Objective.TARDINESS:
-            self._warn_of_unused("for tardiness", "tenure", "walk_length")
-            self._lower_tardiness(run)
+        elif not _is_plain_makespan(run.instance):
+            where = "with these rules" if run.instance.rules else f"for {run.instance.objective}"
+            self._warn_of_unused(where, "tenure", "walk_length")
+            self._anneal(run)
         elif (run.instance.ticks.duration > 0).sum() <= _LARGEST_WHOLE_SHOP:
             from shoplab.heuristics.job_shop.makespan.engine import PlainEngine
 
@@ -70,7 +71,11 @@ class Tabu(Method):
 
         walk_and_restart(run, engine, self.walk_length)
 
-    def _lower_tardiness(self, run: Run) -> None:
-        from shoplab.heuristics.job_shop.tardiness.search import anneal_best
+    def _anneal(self, run: Run) -> None:
+        from shoplab.heuristics.job_shop.general.search import anneal_best
 
         anneal_best(run)
+
+
+def _is_plain_makespan(instance: Instance) -> bool:
+    return instance.is_plain and instance.objective is Objective.MAKESPAN

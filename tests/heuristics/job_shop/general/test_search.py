@@ -1,15 +1,17 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import shoplab as sl
-from shoplab.heuristics.job_shop.tardiness.population import Population
-from shoplab.heuristics.job_shop.tardiness.priority_rule import Rule, fit_rule
+from shoplab.heuristics.job_shop.general.population import Population
+from shoplab.heuristics.job_shop.general.priority_rule import Dispatcher, Rule, fit_rule
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
 from shoplab.models.schedule import schedule_of_ticks
 from tests.support.brute_force import optimum
+from tests.support.real_shops import real_shops
 from tests.support.sample_shops import sample_shop
 from tests.support.strategies import tiny_instances
 
@@ -23,6 +25,15 @@ def test_tiny_instances_reach_the_optimum_of_brute_force(method, instance):
     best = optimum(instance)
     result = sl.solve(instance, method, None, workers=1, max_iterations=200_000, target=best)
     assert result.value == best
+
+
+@pytest.mark.kernel
+@settings(max_examples=150)
+@given(real_shops("job_shop"), st.sampled_from(METHODS))
+def test_any_mix_of_rules_and_objectives_reaches_the_optimum_of_brute_force(shop, method):
+    result = sl.solve(shop.instance, method, None, workers=1, max_iterations=20_000)
+    assert (result.value, result.then_value)[: len(shop.optimum)] == shop.optimum
+    assert sl.check(result.schedule).left_shifted
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -59,7 +70,7 @@ def test_numbers_at_the_limit():
 @settings(max_examples=30)
 @given(tiny_instances("job_shop", "tardiness").filter(lambda shop: shop.ticks.duration.any()))
 def test_the_rule_gives_a_valid_schedule(instance):
-    starts, value = Rule().varied(np.random.default_rng(0)).schedule(instance)
+    starts, value, _ = Dispatcher(instance).schedule(Rule().varied(np.random.default_rng(0)))
     report = sl.check(schedule_of_ticks(instance, starts))
     assert (report.value, report.left_shifted) == (instance.to_value(value), True)
 

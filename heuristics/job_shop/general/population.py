@@ -5,6 +5,8 @@ import threading
 
 import numpy as np
 
+from shoplab.models.kernels.compiling import kernel
+from shoplab.models.plant import Plant
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import Ints
 
@@ -27,11 +29,16 @@ class Population:
     def is_spent(self) -> bool:
         return self._idle_births >= _PATIENCE * self._capacity
 
-    def cross(self, job: Ints, rng: np.random.Generator) -> Ints:
-        """Start times in which each job follows one of two parents. `job` is each operation's."""
+    def cross(self, plant: Plant, rng: np.random.Generator) -> tuple[Ints, Ints]:
+        """Start times and options in which each job follows one of two parents."""
         one, other = (self.members[index] for index in rng.permutation(self._capacity)[:2])
-        follows_one = rng.random(job[-1] + 1) < 0.5
-        return np.where(follows_one[job], one.starts, other.starts)
+        assert one.options is not None
+        assert other.options is not None
+        follows_one = (rng.random(len(plant.release)) < 0.5)[plant.job]
+        starts = np.where(follows_one, one.starts, other.starts)
+        if len(plant.predecessors):
+            _follow_predecessors(plant, np.argsort(plant.job_rank), starts)
+        return starts, np.where(follows_one, one.options, other.options)
 
     def admit(self, newcomer: Solution, separation: float) -> None:
         """A newcomer must beat all members that are too near to it or, with none, the worst.
@@ -51,6 +58,15 @@ class Population:
             rivals = too_near or [int(np.argmax(values))]
             if all(newcomer.value < values[rival] for rival in rivals):
                 self.members[max(rivals, key=values.__getitem__)] = newcomer
+
+
+@kernel
+def _follow_predecessors(plant: Plant, jobs: Ints, starts: Ints) -> None:
+    for job in jobs:
+        for index in range(plant.predecessor_first[job], plant.predecessor_first[job + 1]):
+            earliest = starts[plant.first[plant.predecessors[index] + 1] - 1]
+            for operation in range(plant.first[job], plant.first[job + 1]):
+                starts[operation] = max(starts[operation], earliest)
 
 
 def _distance(one: Solution, other: Solution) -> float:
