@@ -11,7 +11,8 @@ from shoplab.instances.limits import MAX_VALUES, require_at_most
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.support.exact_numbers import Exact, to_exact
 
-_START = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[\]{]|$))')
+# JSON has no comments, but one at the top should not hide that JSON was meant.
+_START = re.compile(r'(?:\s|//.*|/\*(?s:.*?)\*/)*+(?:\{\s*(?:["}]|$)|\[\s*(?:[\[\]{]|$))')
 _FRACTION = re.compile(r"-?[0-9]{1,40}/[1-9][0-9]{0,40}")
 
 

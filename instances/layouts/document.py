@@ -40,6 +40,13 @@ def to_dict(instance: Instance) -> dict[str, Any]:
     }
 
 
+def is_document(given: Any) -> bool:
+    """Whether this is meant as shoplab's JSON, rather than another program's."""
+    return isinstance(given, dict) and (
+        str(given.get("format")).isdecimal() or given.get("shop") in list(Shop)
+    )
+
+
 def from_dict(document: Any) -> Instance:
     """The instance that `to_dict` gave this for."""
     expect(document, dict, "the document", 'an object with "format" and "jobs"')

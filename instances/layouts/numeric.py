@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from shoplab.instances.layouts import due_dates, flexible, or_library, setups, standard, taillard
-from shoplab.instances.layouts.lines import Line, sizes_and_rows, split_lines
+from shoplab.instances.layouts.lines import Line, sizes_and_rows, split_lines, without_prose
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
 from shoplab.models.errors import InputError
@@ -111,10 +111,11 @@ def _resembled(lines: list[Line]) -> tuple[list[str], list[str]]:
     shape = sizes_and_rows(lines)
     if due_dates.resembles_vallada(*shape):  # which begins as the standard layout does
         return ["vallada"], []
-    return (
-        [name for name, layout in NUMERIC_LAYOUTS.items() if layout.resembles(*shape)],
-        [name for name, resembles in _BARE_MATRICES.items() if resembles(*shape)],
-    )
+    names = [name for name, layout in NUMERIC_LAYOUTS.items() if layout.resembles(*shape)]
+    # The extra row could hold anything, unless the sizes stand on two lines as published.
+    if len(without_prose(lines)[0].words) > 1:
+        names = [name for name in names if name != "flow-shop-due-dates"]
+    return names, [name for name, resembles in _BARE_MATRICES.items() if resembles(*shape)]
 
 
 def _labelled_layout(lines: list[Line]) -> str | None:

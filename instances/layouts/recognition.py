@@ -7,7 +7,7 @@ from shoplab.instances.decoding import decode
 from shoplab.instances.exact_data import noted
 from shoplab.instances.files import read_bytes
 from shoplab.instances.json_text import is_json, parse_json
-from shoplab.instances.layouts.document import from_dict
+from shoplab.instances.layouts.document import from_dict, is_document
 from shoplab.instances.layouts.lekin import is_lekin, read_lekin
 from shoplab.instances.layouts.lines import split_lines
 from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
@@ -76,8 +76,7 @@ def known_format(name: str) -> str:
 
 def _read_json(text: str, layout: str | None, options: ReadOptions) -> Instance:
     document = parse_json(text)
-    is_ours = isinstance(document, dict) and type(document.get("format")) is int
-    if layout == "jsplib" or not is_ours:
+    if layout == "jsplib" or not is_document(document):
         options.refuse_unused(("format", "select", "columns", "ignore"), "JSON")
         return read_other_json(document, options)
     options.refuse_unused(("format",), "shoplab's JSON")

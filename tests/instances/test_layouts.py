@@ -1,6 +1,10 @@
+from contextlib import suppress
+from itertools import product
+
 import pytest
 
 import shoplab as sl
+from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS
 from tests.instances.layout_samples import (
     COLLECTION,
     FILES,
@@ -55,20 +59,35 @@ def test_published_files_are_recognised(shared_data, name):
 @pytest.mark.filterwarnings("ignore::shoplab.InputWarning")
 @pytest.mark.parametrize(
     ("file", "optimum"),
-    [("vallada-weights.txt", 23), ("job-shop-lib.json", 13), ("lekin.job", 8)],
+    [("vallada-weights.txt", 23), ("job-shop-lib.json", 13), ("lekin.job", 8), ("flexible.fjs", 9)],
 )
 def test_users_files_have_their_stated_optima(file, optimum):
     result = sl.solve(sl.load(FIXTURES / "cases" / file), "cpsat", workers=1)
     assert (result.value, result.status) == (optimum, "optimal")
 
 
-def test_a_users_flexible_shop():
-    assert sl.load(FIXTURES / "cases" / "flexible.fjs") == FILES["flexible"][2]
-
-
 def test_an_unknown_layout_is_not_blamed_for_the_faults_of_another():
     with pytest.raises(sl.InputError, match=r"unknown-layout\.txt: the layout is not recognised"):
         sl.load(FIXTURES / "cases" / "unknown-layout.txt")
+
+
+def test_no_layout_is_ever_read_as_another(read):
+    """Shops this small, with numbers this low, are the ones that fit several layouts."""
+    kinds = [(kind, {}) for kind in ("job-shop", "flexible-job-shop", "parallel-machines")] + [
+        ("flow-shop", {}),
+        ("flow-shop", {"setups": True}),
+        ("flow-shop", {"objective": "tardiness", "weighted": False}),
+    ]
+    recognised = 0
+    for (kind, options), jobs, machines in product(kinds, (1, 2, 3), (1, 2, 4)):
+        instance = sl.instances.generate(kind, jobs, machines, max_duration=2, **options)
+        for name, layout in NUMERIC_LAYOUTS.items():
+            with suppress(sl.InputError):
+                text = layout.write(instance)
+                if name != "flow-shop":  # which is the standard layout, but for what is meant
+                    assert read(text) == read(text, format=name), (name, text)
+                    recognised += 1
+    assert recognised > 200
 
 
 def test_the_extension_fjs_settles_an_ambiguous_file(stored):
@@ -151,6 +170,8 @@ def test_a_part_of_a_weighted_tardiness_file_needs_its_size(read):
         (JSPLIB.replace("2.5", '2, "setup": 1'), {}, "'setup' is not supported"),
         (JSPLIB.replace("2.5", '2, "duration": 1'), {}, "stands twice"),
         (JSPLIB.replace('"jobs": 1', '"jobs": 2'), {}, "has 1 jobs"),
+        ("// week 9\n" + JSPLIB, {}, "line 1, column 1: this is not JSON"),
+        ("3 2\n7 8 9\n30 20\n40 10\n50 60\n", {}, "not recognised"),
         ("[" * 100_000, {}, "nested too deeply"),
     ],
     ids=lambda value: str(value)[:30],

@@ -11,6 +11,7 @@ from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance, Options
 from shoplab.models.limits import MAX_MACHINES
 from shoplab.models.names import Name
+from shoplab.models.support.exact_numbers import is_missing
 
 DATES = ("due", "release", "weight")
 
@@ -26,7 +27,7 @@ class Job:
 
     def take_dates(self, values: dict[str, Any], place: str) -> None:
         for role in DATES:
-            if values.get(role) is not None:
+            if not is_missing(values.get(role)):
                 value = number(values[role], f"{place}: the {role}")
                 if self.dates.setdefault(role, value) != value:
                     raise InputError(f"{place}: job {self.name!r} has two values for its {role}")
