@@ -70,7 +70,7 @@ def mark_frozen(ax: Axes, instance: Instance, bars: Bars) -> Iterator[Artist]:
     plant = instance.plant
     frozen = bars.select((plant.frozen_start != FREE) & (bars.end > bars.start))
     if len(frozen.row):
-        frozen.draw(ax, -0.5, -0.34, facecolors=ACCENT, linewidths=0, label="frozen")
+        frozen.draw(ax, -0.62, -0.5, facecolors=ACCENT, linewidths=0, label="frozen")
         yield Patch(color=ACCENT, label="frozen")
     if plant.until:
         until = float(positions(instance, plant.until))

@@ -39,6 +39,7 @@ class OldStep(NamedTuple):
 
 class OldPlan(NamedTuple):
     steps: dict[int, list[OldStep]]  # by today's job, in route order
+    unmatched: list[OldStep]  # the steps of other jobs
     gone: list[str]  # the jobs that today's instance does not have
     due: dict[int, Exact | None]  # by today's job, where the plan tells what it was then
     notes: tuple[str, ...]
@@ -56,7 +57,10 @@ def read_old_plan(source: PlanSource, instance: Instance, options: ReadOptions) 
             if (job := jobs[row]) is not None:
                 by_job[job].append(steps[row])
         gone = [clean_name(cell) for cell in columns["job"].distinct if find(cell) is None]
-        return OldPlan(dict(by_job), gone, _due_dates(source, instance, options), table.notes)
+        unmatched = [steps[row] for row in order if jobs[row] is None]
+        return OldPlan(
+            dict(by_job), unmatched, gone, _due_dates(source, instance, options), table.notes
+        )
 
 
 def first_date(source: PlanSource, options: ReadOptions) -> date | None:

@@ -155,5 +155,13 @@ def test_a_plan_of_other_jobs_is_warned_of(stored):
         keep_plan(stored("job,start\nX,0"), sl.Instance.single_machine([1]), 1)
 
 
+def test_a_setup_after_work_that_is_left_out_is_warned_of(stored):
+    instance = sl.Instance.single_machine(
+        [1], job_names=["B"], setups={("B", "B"): 1, ("A", "B"): 5}
+    )
+    with pytest.warns(sl.InputWarning, match="next setup there may be missing"):
+        keep_plan(stored("job,machine,start\nA,0,0\nB,0,6"), instance, 1)
+
+
 def test_the_two_flags_go_together():
     assert "go together" in shoplab("solve", "ta01", "--until", 5).stderr

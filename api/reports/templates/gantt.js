@@ -18,7 +18,9 @@ function add(parent, tag, attributes, text) {
   return parent.appendChild(element);
 }
 
-const shorten = (name, letters) => (name.length > letters ? name.slice(0, letters - 1) + "…" : name);
+// Names such as SO-101 differ at their end, so the middle is left out.
+const shorten = (name, letters, tail = Math.ceil(letters / 2)) =>
+  name.length > letters ? name.slice(0, letters - 1 - tail) + "…" + name.slice(-tail) : name;
 const toX = (time) => margin + Math.min(Math.max((time - from) / span, 0), 1) * width;
 const lateBy = ({ job, end, completion }) => Math.max((completion ?? end) - (plan.jobs[job].due ?? Infinity), 0);
 const inView = (start, end) => end > from && start < from + span;
@@ -48,7 +50,8 @@ function drawGrid() {
   byId("axis").replaceChildren();
   for (const time of axis.ticks(from, from + span, Math.max(width / 125, 1))) {
     add(gantt, "line", { class: "grid", x1: toX(time), x2: toX(time), y2: "100%" });
-    add(byId("axis"), "text", { x: toX(time), y: 13 }, axis.label(time));
+    const label = axis.label(time), fits = toX(time) + LETTER * label.length <= margin + width;
+    if (fits) add(byId("axis"), "text", { x: toX(time), y: 13 }, label);
   }
 }
 
