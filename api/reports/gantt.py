@@ -60,7 +60,7 @@ def plot_gantt(
             bbox_to_anchor=(1, 1),
             borderpad=0,
         )
-    title = f"{plain(describe(instance), 130)}\n{_outcome(plan, report)}"
+    title = f"{plain(describe(instance, with_rules=False), 110)}\n{_outcome(plan, report)}"
     ax.set_title(title, loc="left", fontsize="medium", pad=22 if crowded else None)
     _label_bars(ax, instance, bars, busy)
     fit_fonts(ax.figure)

@@ -31,11 +31,11 @@ def verdict(result: Result) -> dict[str, object]:
     }
 
 
-def describe(instance: Instance) -> str:
+def describe(instance: Instance, *, with_rules: bool = True) -> str:
     sizes = {"job": instance.n_jobs, "machine": instance.n_machines}
     sizes["operation"] = instance.n_operations
     shape = ", ".join([instance.shop.label, *(counted(size, noun) for noun, size in sizes.items())])
-    if rules := instance.rules - {Rule.THEN}:
+    if with_rules and (rules := instance.rules - {Rule.THEN}):
         shape += f", with {listed(rules, 'and')}"
     return f"{instance.name}: {shape}" if instance.name else shape
 
