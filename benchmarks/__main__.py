@@ -31,7 +31,7 @@ def main(arguments: list[str] | None = None) -> int:
     if (files := setup.data / "files").is_dir():
         os.environ.setdefault("SHOPLAB_DATA", str(files))
     machine = environment.describe_machine(environment.hardware(), environment.versions())
-    print(f"{machine}. Cores a run: {setup.threads}. Seeds: {setup.seeds}.\n")
+    print(f"{machine}. Cores per run: {setup.threads}. Seeds: {setup.seeds}.\n")
     claims: list[Claim] = []
     status = 0
     for name in names:
@@ -79,11 +79,11 @@ def _parse(arguments: list[str] | None) -> tuple[list[str], Setup]:
     add("suites", nargs="*", metavar="SUITE", help="default: all")
     add("--seeds", **count, default=1, help="default: 1; peers get one")
     add("--time-limit", type=float, metavar="S", help="in place of each suite's own")
-    add("--threads", **count, default=min(2, available_cores()), help="cores a run; default: 2")
+    add("--threads", **count, default=min(2, available_cores()), help="cores per run; default: 2")
     add("--every", **count, default=1, help="a sample: every Nth instance")
     add("--peers", action="store_true", help="run plain CP-SAT and PyJobShop too")
     add("--peers-every", **count, default=1, help="peers on every Nth instance of the sample")
-    add("--long-peers", action="store_true", help="job-shop-tardiness: give CP-SAT 120 s too")
+    add("--long-peers", action="store_true", help="add the runs of 120 s, where a suite has any")
     add("--out", **folder, default=ROOT / ".benchmarks", help="default: .benchmarks")
     files = Path(os.environ.get("SHOPLAB_DATA") or ROOT / ".benchmarks" / "data" / "files")
     add("--data", **folder, default=files.resolve().parent,

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from benchmarks.claims import Findings
 from benchmarks.settings import Setup
-from benchmarks.suites import proofs, quality
+from benchmarks.suites import proofs, quality, real_shops
 from benchmarks.suites.campaign_cost import campaign_cost
+from benchmarks.suites.interpreter_lock import interpreter_lock
 from benchmarks.suites.promises import promises
 from benchmarks.suites.scale import scale
 from benchmarks.suites.start_up import start_up
@@ -45,6 +46,18 @@ SUITES = {
     "flow-shop": Suite(quality.flow_shop, "2 min", "8 min"),
     "single-machine": Suite(quality.single_machine, "15 s", "12 min"),
     "job-shop-tardiness": Suite(quality.job_shop_tardiness, "50 s", "100 s; --long-peers 10 min"),
+    "la-tardiness": Suite(real_shops.la_tardiness, "100 s", "100 s"),
+    "flow-shop-makespan": Suite(real_shops.flow_shop_makespan, "80 s", "80 s"),
+    "flexible": Suite(real_shops.flexible, "2 min", "2 min"),
+    "flexible-proofs": Suite(real_shops.flexible_proofs, "15 s", "1 min"),
+    "shapes": Suite(real_shops.shapes, "1 min", "1 min"),
+    "single-machine-setups": Suite(real_shops.single_machine_setups, "1 min", "4 min"),
+    "flow-shop-setups": Suite(real_shops.flow_shop_setups, "2 min", "2 min"),
+    "job-shop-setups": Suite(real_shops.job_shop_setups, "1 min", "3 min"),
+    "generated-plants": Suite(real_shops.plants, "30 s", "30 s; --long-peers 12 min"),
+    "hidden-schedules": Suite(real_shops.hidden_schedules, "30 s"),
+    "whole-families": Suite(real_shops.whole_families, "45 min"),
+    "gil": Suite(interpreter_lock, "80 s"),
     "plant": Suite(proofs.plant, "15 s", "1 min"),
     "large": Suite(quality.large, "2 min", "12 min"),
     "job-shop-proofs": Suite(proofs.job_shop_proofs, "90 s", "4 min"),

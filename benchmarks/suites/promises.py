@@ -25,6 +25,8 @@ _SHOPS = [
     ("job-shop", 200, 100, "makespan"),
     ("flow-shop", 100, 20, "tardiness"),
     ("single-machine", 2000, 1, "tardiness"),
+    ("plant", 5000, 20, "tardiness"),
+    ("plant", 100, 8, "tardiness"),
 ]
 _SEARCH_SECONDS = 60  # of a run that is to be interrupted
 
@@ -38,7 +40,7 @@ def promises(setup: Setup) -> Findings:
     limit, rows, tables = setup.limit(2.5), [], []
     for shop, jobs, machines, objective in setup.sample(_SHOPS):
         instance = sl.instances.generate(shop, jobs, machines, objective=objective)
-        names = [row.name for row in TABLE if (instance.shop, objective) in row.problems]
+        names = [row.name for row in TABLE if not row.refusal(instance)]
         table = pd.DataFrame([_delays(instance, name, limit, setup) for name in names], names)
         worst = (_worst(table[column]) for column in table)
         rows.append([f"{shop} {jobs:,} x {machines:,}, {objective}", len(names), *worst])

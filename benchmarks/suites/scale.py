@@ -14,6 +14,9 @@ _SHOPS = [
     ("job-shop", 1000, 100, "tardiness"),
     ("flow-shop", 2000, 20, "tardiness"),
     ("single-machine", 5000, 1, "tardiness"),
+    ("plant", 1000, 10, "tardiness"),
+    ("plant", 5000, 20, "tardiness"),
+    ("flexible-job-shop", 5000, 20, "makespan"),
 ]
 _DETAILS = ["first_seconds", "first_value", "seconds", "megabytes"]
 
@@ -37,7 +40,9 @@ def scale(setup: Setup) -> Findings:
     note = "Each instance has a new process, and the peak is that of the whole process."
     largest = table[table["operations"] == 100_000]
     first, peak = (largest[name].max(skipna=False) for name in ("first_seconds", "megabytes"))
+    plant = table.loc[table["name"].str.startswith("plant 1000 "), "first_seconds"].max()
     claims = [
+        under("A plant of 10,000 operations: first checked schedule", plant, 2, seconds),
         under("100,000 operations: first checked schedule", first, 5, seconds),
         under("100,000 operations: peak memory", peak, 1000, _megabytes),
         enough("Scale: within the limit, plus 5% and 1 s", table["seconds"] <= 1.05 * limit + 1),

@@ -21,6 +21,8 @@ _FIRST_SOLVES = [
     ("flow-shop", 20, 5, "tardiness"),
     ("single-machine", 100, 1, "tardiness"),
     ("job-shop", 10, 10, "tardiness"),
+    ("plant", 30, 6, "tardiness"),
+    ("flexible-job-shop", 20, 10, "makespan"),
 ]
 
 

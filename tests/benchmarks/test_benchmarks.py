@@ -45,16 +45,19 @@ def test_a_suite_resumes_and_keeps_what_beats_a_published_value(tmp_path, capsys
     words += ["--out", str(tmp_path / "out"), "--records", str(tmp_path / "records")]
     assert main(words) == 0
     printed = capsys.readouterr().out
-    ((name, value, file),) = records.stored(tmp_path / "records")
-    assert f"| ta01 in 10 s | at most 1231 | {value} after" in printed
-    assert sl.check(sl.instances.read_schedule(file, sl.load(name))).value == value
+    (record,) = records.stored(tmp_path / "records")
+    assert f"| ta01 in 10 s | at most 1231 | {record.value} after" in printed
+    assert sl.check(record.schedule(sl.load(record.name))).value == record.value
     assert main(words) == 0
     assert capsys.readouterr().out == printed
 
 
-def test_the_stored_records_are_what_their_names_say(shared_data):
+def test_the_stored_records_are_what_they_claim(shared_data):
     stored = list(records.stored(Path(records.__file__).with_name("records")))
     assert stored
-    for name, value, file in stored:
-        schedule = sl.instances.read_schedule(file, sl.load(name))
-        assert sl.check(schedule).value == value < sl.instances.published(name).best_known
+    engines = pd.read_csv(shared_data / "catalogue" / "engines_600s.csv", index_col="name")
+    for record in stored:
+        known = sl.instances.published(record.name)
+        instance = sl.load(record.name if known else shared_data / "large" / f"{record.name}.txt")
+        best = known.best_known if known else engines.loc[record.name, "best_known"]
+        assert sl.check(record.schedule(instance)).value == record.value < best
