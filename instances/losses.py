@@ -17,6 +17,8 @@ _USUAL_OBJECTIVES = (Objective.MAKESPAN, Objective.TARDINESS)
 
 def lost_data(instance: Instance, copy: Instance) -> list[str]:
     """The losses that change the problem."""
+    if copy == instance and (copy.due, copy.weights) == (instance.due, instance.weights):
+        return []
     given, kept = _comparable(instance, copy)
     made_flow_shop = instance.shop is Shop.JOB_SHOP and copy.shop is Shop.FLOW_SHOP
     no_alternatives = Rule.ALTERNATIVES in instance.rules - copy.rules

@@ -11,6 +11,7 @@ import typer
 from shoplab.cli import options
 from shoplab.cli.instance_output import Lossy, To, write_instance
 from shoplab.cli.options import option
+from shoplab.instances.generators.kinds import KINDS, kind_name
 from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective
 from shoplab.models.support.arguments import key_values, parse_setting
@@ -19,10 +20,7 @@ from shoplab.models.support.files import make_folder
 if TYPE_CHECKING:
     from shoplab.models.instance import Instance
 
-_KINDS = (
-    *("job-shop", "flow-shop", "single-machine", "flexible-job-shop", "hybrid-flow-shop"),
-    *("parallel-machines", "plant", "classed", "three-stage"),
-)
+_KINDS = (*KINDS, "classed", "three-stage")
 _OWN_FLAGS = ("jobs", "machines", "seed", "objective", "then")
 
 Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(_KINDS)}.")]
@@ -85,7 +83,6 @@ def generate(
 
 def _generator(kind: str) -> Callable[..., "Instance"]:
     from shoplab import instances
-    from shoplab.instances.generators.kinds import kind_name
 
     name = kind_name(kind, _KINDS)
     papers: dict[str, Callable[..., Instance]] = {

@@ -73,7 +73,7 @@ FAMILIES = {
         Shop.JOB_SHOP,
         Objective.MAKESPAN,
         "Hurink, Jurisch and Thole (1994), with setups",
-        "published values, quoted at second hand",
+        "published values, quoted at second hand; shoplab proved those of 10 jobs",
         rules=("alternatives", "setups"),
         variant=True,
     ),

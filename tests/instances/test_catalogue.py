@@ -77,6 +77,12 @@ def test_setups_of_the_flexible_shops(shared_data):
         assert not {(0, 5), (None, 0)} & setups.keys()
 
 
+@pytest.mark.parametrize("name", ["la02_edata-sdst", "la01-f1.6", "fattahi9"])
+def test_a_published_optimum_is_that_of_the_instance_as_built(shared_data, name):
+    result = sl.solve(sl.load(name), "cpsat", workers=1, time_limit=None)
+    assert result.value == result.lower_bound == published(name).lower_bound
+
+
 def test_taillards_flow_shops_have_values_for_two_objectives():
     assert published(sl.load("ta120")).best_known == 26457
     by_objective = sl.load("ta001", objective="flow-time")
