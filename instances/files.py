@@ -16,6 +16,10 @@ def is_file(path: str | os.PathLike[str]) -> bool:
         return False
 
 
+def is_folder(path: str | os.PathLike[str]) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112 (Path takes "" for the current folder)
+
+
 def split_choice(source: str) -> tuple[str, str | None]:
     """FILE#CHOICE is one instance of a file that holds many."""
     file, _, choice = source.rpartition("#")

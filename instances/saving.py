@@ -11,7 +11,7 @@ from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, is_evident
 from shoplab.instances.layouts.recognition import known_format, read_content
 from shoplab.instances.losses import lost_data, lost_labels
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.writing import write_delimited, write_workbook
+from shoplab.instances.tables.writing.instances import write_delimited, write_workbook
 from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Objective, Rule, Shop, listed

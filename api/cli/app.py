@@ -18,6 +18,8 @@ COMMANDS = (
     "methods",
     "generate",
     "convert",
+    "inspect",
+    "template",
     "landscape",
     "verify",
     "bench",

@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -41,7 +42,7 @@ class ReaderFlags:
         str | None, option("--select", "NAME|N", "One instance of a file that holds many.")
     ] = None
     jobs: Annotated[
-        int | None, option("--jobs", "N", "Jobs an instance, in a weighted-tardiness file.")
+        int | None, option("--jobs", "N", "Jobs per instance, in a weighted-tardiness file.")
     ] = None
     permutation: Annotated[
         bool, typer.Option("--permutation", help="All machines follow one job order: a flow shop.")
@@ -51,9 +52,21 @@ class ReaderFlags:
         option("--column", "ROLE=HEADING", "Name a column: duration=Minutes. Repeatable."),
     ] = None
     ignore: Annotated[
-        list[str] | None, option("--ignore", "HEADING", "Leave a column out. Repeatable.")
+        list[str] | None, option("--ignore", "NAME", "Leave out a column or a table. Repeatable.")
     ] = None
-    sheet: Annotated[str | None, option("--sheet", "NAME|N", "The workbook's sheet.")] = None
+    sheet: Annotated[
+        str | None, option("--sheet", "NAME|N", "The sheet of operations, if there are several.")
+    ] = None
+    mapping: Annotated[
+        Path | None, option("--mapping", "FILE", "How to read the tables: see `shoplab inspect`.")
+    ] = None
+    per_piece: Annotated[
+        bool | None,
+        typer.Option("--per-piece/--per-order", help="What a duration beside a quantity is for."),
+    ] = None
+    resolution: Annotated[
+        float | None, option("--resolution", "TIME", "Round durations up to multiples of this.")
+    ] = None
     start_time: Annotated[
         str | None, option("--start-time", "DATE", "When the plan begins: '2027-03-01 08:00'.")
     ] = None

@@ -17,16 +17,21 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class InstanceSource(ReaderFlags):
     instance: Annotated[
-        str, typer.Argument(metavar="INSTANCE", help="A file, or a name from `shoplab instances`.")
+        str,
+        typer.Argument(
+            metavar="INSTANCE",
+            help="A file, a folder of tables, or a name from `shoplab instances`.",
+        ),
     ]
 
     @property
     def path(self) -> Path | None:
-        """The file that is read; None for a catalogue name."""
-        from shoplab.instances.files import is_file, split_choice
+        """The file or folder that is read; None for a catalogue name."""
+        from shoplab.instances.catalogue.entries import is_known
+        from shoplab.instances.files import is_file, is_folder, split_choice
 
         file, _ = split_choice(self.instance)
-        return Path(file) if is_file(file) else None
+        return Path(file) if is_file(file) or (is_folder(file) and not is_known(file)) else None
 
     def load(self) -> "Instance":
         from shoplab.instances import load

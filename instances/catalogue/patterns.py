@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from fnmatch import filter as matching
 
 from shoplab.instances.catalogue import entries
-from shoplab.instances.files import is_file, split_choice
+from shoplab.instances.files import is_file, is_folder, split_choice
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import did_you_mean
 
@@ -90,7 +90,8 @@ def _matches(pattern: str) -> list[str]:
     if is_file(split_choice(pattern)[0]):
         return [pattern]
     # Path.glob takes no absolute pattern.
-    found = _in_catalogue(pattern) or sorted(filter(is_file, glob.glob(pattern)))  # noqa: PTH207
+    found = _in_catalogue(pattern) or [pattern] * is_folder(pattern)
+    found = found or sorted(filter(is_file, glob.glob(pattern)))  # noqa: PTH207
     if not found:
         raise InputError(f"{pattern}: no such file, benchmark or set.{_suggestion(pattern)}")
     return found

@@ -13,23 +13,21 @@ from shoplab.instances.layouts.lines import split_lines
 from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
 from shoplab.instances.layouts.other_json.reading import read_other_json
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.building import instance_of_table
-from shoplab.instances.tables.delimited import delimited_table
-from shoplab.instances.tables.header import Sought
-from shoplab.instances.tables.shapes import named_headings
-from shoplab.instances.tables.unreadable import error_name_warnings
-from shoplab.instances.tables.vocabulary import ORDERS
-from shoplab.instances.tables.workbook import is_workbook, workbook_table
+from shoplab.instances.tables.loading import (
+    BOOK_OPTIONS,
+    TABLE_OPTIONS,
+    instance_of_tables,
+    text_sources,
+)
+from shoplab.instances.tables.recognition.inspection import NO_HEADINGS
+from shoplab.instances.tables.sources import Source, workbook_sources
+from shoplab.instances.tables.workbook import is_workbook
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.support.wording import did_you_mean
 
 _TABLES = ("csv", "tsv", "xlsx")
 FORMATS = (*NUMERIC_LAYOUTS, "jsplib", "json", *_TABLES)
-_NO_HEADINGS = (
-    "no row of headings was found: expected some of job, machine, duration and due. "
-    "Name other headings with --column ROLE=HEADING"
-)
 
 
 def read_file(path: Path, options: ReadOptions) -> Instance:
@@ -40,30 +38,31 @@ def read_file(path: Path, options: ReadOptions) -> Instance:
 
 
 def read_content(data: bytes, options: ReadOptions, path: Path | str) -> Instance:
+    found = recognise(data, options, Path(path))
+    return found if isinstance(found, Instance) else instance_of_tables(found, options)
+
+
+def recognise(data: bytes, options: ReadOptions, path: Path) -> Instance | list[Source]:
+    """The instance in any other layout, or the tables that are still to be read."""
     layout = options.format and known_format(options.format)
-    sought = Sought(ORDERS, named_headings(options))
     if is_workbook(data):
         if layout and layout not in _TABLES:
             raise InputError(f"is a workbook, and not in the {layout} layout")
-        options.refuse_unused(("format", "columns", "ignore", "sheet"), "a workbook")
-        if table := workbook_table(data, sought, options.sheet):
-            return instance_of_table(table, options)
-        raise InputError(_NO_HEADINGS)
+        options.refuse_unused(BOOK_OPTIONS, "a workbook")
+        return workbook_sources(data)
 
     text, notes = decode(data, options.encoding)
     if layout in ("json", "jsplib") or (not layout and is_json(text)):
         return noted(_read_json(text, layout, options), *notes)
     if not layout and is_lekin(text):
         options.refuse_unused((), "a LEKIN file")
-        return noted(read_lekin(text, options, Path(path)), *notes)
-    if layout not in NUMERIC_LAYOUTS and (table := delimited_table(text, sought)):
-        options.refuse_unused(("format", "columns", "ignore"), "a table in a text file")
-        instance = instance_of_table(table, options)
-        names = (*instance.job_names, *instance.machine_names)
-        return noted(instance, *notes, *error_name_warnings(names))
+        return noted(read_lekin(text, options, path), *notes)
+    if layout not in NUMERIC_LAYOUTS and (tables := text_sources(text, notes, path, options)):
+        options.refuse_unused(TABLE_OPTIONS, "a table in a text file")
+        return tables
     if layout in _TABLES:
-        raise InputError(_NO_HEADINGS)
-    return _read_numbers(text, replace(options, format=layout), Path(path))
+        raise InputError(NO_HEADINGS)
+    return _read_numbers(text, replace(options, format=layout), path)
 
 
 def known_format(name: str) -> str:
@@ -90,6 +89,6 @@ def _read_numbers(text: str, options: ReadOptions, path: Path) -> Instance:
     if instance := read_numbers(split_lines(text), options, path):
         return instance
     raise InputError(
-        f"the layout is not recognised. If it is a table, {_NO_HEADINGS}. "
+        f"the layout is not recognised. If it is a table, {NO_HEADINGS}. "
         f"If it is a benchmark file, give --format: {', '.join(NUMERIC_LAYOUTS)}"
     )

@@ -12,7 +12,12 @@ from shoplab.instances.tables.units import UNIT_OF_WORD
 from shoplab.models.errors import InputError
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE)
+_RULE = re.compile(r"(?=.*[-=]{3})[-=+: ]+")  # a line under the headings
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
+
+
+class NoRowsError(InputError):
+    """A table has headings, but no data."""
 
 
 def cut_columns(grid: Grid, header_row: int) -> Table:
@@ -22,7 +27,7 @@ def cut_columns(grid: Grid, header_row: int) -> Table:
     if units is not None:
         del rows[0], numbers[0]
     if not rows:
-        raise InputError(f"has no rows below the headings in row {header_row + 1}")
+        raise NoRowsError(f"has no rows below the headings in row {header_row + 1}")
     width = max(len(headings), *map(len, rows))
     require_at_most(width, MAX_COLUMNS, "columns")
     require_at_most(width * len(rows), MAX_VALUES, "cells")
@@ -42,11 +47,15 @@ def _data_rows(grid: Grid, header_row: int) -> tuple[list[int], list[Sequence[Ce
     """The rows that hold data, with their numbers, and notes on the rows that do not."""
     headings = filled_cells(grid.rows[header_row])
     numbers, rows, remarks = [], [], []
+    # Printed reports repeat the headings on each page. A row of numbers may be a matrix's first.
+    repeated = None if all(map(readings, headings)) else headings
     for number, row in enumerate(grid.rows[header_row + 1 :], start=header_row + 2):
         first = str(row[0]).strip() if row else ""
+        if first[:1] in "-:=+" and _RULE.fullmatch("".join(map(str, row))):
+            continue
         if not first or first == headings[0] or first[0] == "#":
             cells = filled_cells(row)
-            if not cells or cells == headings:  # printed reports repeat the headings on each page
+            if not cells or cells == repeated:
                 continue
             if len(cells) == 1 < len(headings) and first.startswith("# "):
                 remarks.append(number)

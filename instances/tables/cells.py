@@ -34,6 +34,7 @@ class Column:
     cells: Sequence[Cell]
     rows: Sequence[object]  # what each row is called
     unit_below: str | None = None  # from a row of units under the headings
+    table: str | None = None  # its name, where there are several
 
     @property
     def unit(self) -> str | None:
@@ -64,7 +65,8 @@ class Column:
         return list(map(values.__getitem__, self.cells))
 
     def place(self, index: int) -> str:
-        return f"row {self.rows[index]}, column {self.label}"
+        table = f"table {self.table!r}, " if self.table else ""
+        return f"{table}row {self.rows[index]}, column {self.label}"
 
     def error(self, index: int, cause: str) -> InputError:
         return InputError(f"{self.place(index)}: {cause}")
@@ -75,6 +77,7 @@ class Table(NamedTuple):
     origin: str
     decimal: str | None
     notes: tuple[str, ...] = ()
+    is_familiar: bool = True  # whether any heading was recognised
 
 
 def is_nothing(cell: Cell) -> bool:

@@ -114,3 +114,15 @@ def _zone(text: str) -> timezone:
         return UTC
     offset = timedelta(hours=int(text[1:3]), minutes=int(text[3:].lstrip(":") or 0))
     return timezone(-offset if text[0] == "-" else offset)
+
+
+def time_of_day(cell: Cell) -> timedelta | None:
+    """The time since midnight in 06:00, 6 pm or 6h30, and in a spreadsheet's own time of day."""
+    if isinstance(cell, timedelta):
+        return cell if timedelta() <= cell <= timedelta(days=1) else None
+    text = re.sub(r"(?<=\d)h(\d\d)?$", lambda found: f":{found[1] or '00'}", str(cell).lower())
+    found = re.fullmatch(_TIME, text.removesuffix("uhr").strip())
+    try:
+        return _since_midnight(*found.groups("")) if found else None
+    except ValueError:
+        return None

@@ -10,11 +10,13 @@ from typing import Any
 from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
 from shoplab.instances.tables.body import cut_columns
 from shoplab.instances.tables.cells import Grid, Table
-from shoplab.instances.tables.header import Sought, find_header
+from shoplab.instances.tables.header import Sought, find_header, first_full_row
+from shoplab.instances.tables.numbers import readings
 from shoplab.models.errors import InputError
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_SPACES, _WIDE_GAP = re.compile(" +"), re.compile(" {2,}")
 _SAMPLE_CHARACTERS, _SAMPLE_ROWS = 1_000_000, 1000
 
 
@@ -32,13 +34,45 @@ def delimited_table(text: str, sought: Sought) -> Table | None:
         if (header := find_header(_first_rows(sample, separator), sought))
     ]
     if not headers:
-        return None
+        return _aligned_table(text, sought)
     header, separator = max(headers, key=lambda found: found[0])
+    return _cut(text, separator, header.row)
+
+
+def unfamiliar_table(text: str) -> Table | None:
+    """A table without any known heading, under the separator that gives it the most columns."""
+    sample = text[:_SAMPLE_CHARACTERS]
+    separator = max(_SEPARATORS, key=sample.partition("\n")[0].count)
+    if separator not in sample and all(map(readings, sample.split()[:_SAMPLE_ROWS])):
+        text, separator = _SPACES.sub("\t", text), "\t"
+    row = first_full_row(_first_rows(text[:_SAMPLE_CHARACTERS], separator))
+    return None if row is None else _cut(text, separator, row)._replace(is_familiar=False)
+
+
+def _aligned_table(text: str, sought: Sought) -> Table | None:
+    """Columns between spaces. No cell may be empty, since nothing would show which it is."""
+    lines = text[:_SAMPLE_CHARACTERS].split("\n")[:_SAMPLE_ROWS]
+    for gap in (_WIDE_GAP, _SPACES):
+        top = [gap.split(line.strip()) for line in lines]
+        header = find_header(top, sought)
+        if header and header.roles > 1:
+            require_at_most(text.count("\n"), MAX_ROWS, "rows")
+            width = len(top[header.row])
+            rows = [gap.split(line.strip()) for line in text.split("\n")]
+            rows = [row if len(row) == width else " ".join(row).split() for row in rows]
+            body = [row for row in rows[header.row + 1 :] if row]
+            is_commented = any(row[0].startswith("#") for row in rows[header.row :] if row)
+            if body and not is_commented and all(len(row) == width for row in body):
+                return cut_columns(Grid(rows, "separated by spaces"), header.row)
+    return None
+
+
+def _cut(text: str, separator: str, header_row: int) -> Table:
     require_at_most(text.count("\n"), MAX_ROWS, "rows")
     require_at_most(text.count(separator), MAX_VALUES, "cells")
     origin = f"separated by {_SEPARATORS.get(separator, repr(separator))}"
     grid = Grid(_all_rows(text, separator), origin, "." if separator == "," else None)
-    return cut_columns(grid, header.row)
+    return cut_columns(grid, header_row)
 
 
 def _reader(text: str, separator: str) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from shoplab.instances.limits import MAX_COLUMNS, MAX_ROWS, MAX_VALUES, require_at_most
+from shoplab.instances.tables.body import NoRowsError
 from shoplab.instances.tables.cells import Cell, Column, Table
 from shoplab.instances.tables.timelines import plain_datetime
-from shoplab.models.errors import InputError
 
 
 def is_frame(source: object) -> bool:
@@ -24,7 +24,7 @@ def frame_table(frame: Any) -> Table:
     require_at_most(frame.size, MAX_VALUES, "cells")
     frame = frame.dropna(how="all")
     if frame.empty:
-        raise InputError("has no rows")
+        raise NoRowsError("has no rows")
     index = frame.index
     levels = [index.get_level_values(level) for level in range(index.nlevels)]
     series = [

@@ -1,18 +1,17 @@
 """Finds the row of headings among titles and data."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from shoplab.instances.tables.cells import Cell, filled_cells
-from shoplab.instances.tables.headings import Vocabulary, meaning, same_heading
-from shoplab.instances.tables.vocabulary import symbols
+from shoplab.instances.tables.headings import same_heading
+from shoplab.instances.tables.vocabulary import Vocabulary, is_numbered_machine, meaning, symbols
 
 ROWS_SEARCHED = 100
 _CELLS_SEARCHED = 200
-_NUMBERED_MACHINE = re.compile(r"(m|machine|stage|station)[ _-]?\d+", re.IGNORECASE)
-_NEVER_ALONE = {"machine", "step"}  # these words are names too
+# These words are names too, or too common.
+_NEVER_ALONE = {"machine", "work-centre", "step", "from", "to", "days", "calendar", "setup"}
 
 
 class Sought(NamedTuple):
@@ -35,25 +34,62 @@ class Header(NamedTuple):
 
 
 def find_header(rows: Sequence[Sequence[Cell]], sought: Sought) -> Header | None:
-    filled = ((index, filled_cells(row[:_CELLS_SEARCHED])) for index, row in enumerate(rows))
-    top = list(islice(((index, cells) for index, cells in filled if cells), ROWS_SEARCHED))
+    top = _top(rows)
     found = []
     for (index, cells), (_, below) in zip(top, [*top[1:], (0, [])], strict=False):
-        texts = [cell for cell in cells if isinstance(cell, str) and not cell[0].isdigit()]
-        roles = {_role(text, sought) for text in texts} - {None}
-        roles.update(symbols(texts).values())
-        if sum(bool(_NUMBERED_MACHINE.fullmatch(text)) for text in texts) > 1:
-            roles.add("machines")
+        texts = _texts(cells)
+        roles = roles_among(texts, sought)
         if rows[index][0] == "" and len(below) == len(cells) + 1 == len(texts) + 1 > 2:
             roles.add("job")  # the corner above the names is often left blank
         if str(cells[0]).startswith("# ") and (len(roles) < 2 or len(below) < len(cells)):
             continue  # a benchmark file's comment
         # One familiar word also stands in titles.
         lone = roles in ({"duration"}, {"start"}) and len(cells) == len(below) == 1
+        lone = lone and (str(below[0])[0].isdigit() or " " not in str(below[0]))
+        # A benchmark file has its sizes above such a word.
+        lone = lone and not any(str(row[0])[0].isdigit() for at, row in top if at < index)
         wide = min(len(cells), len(below)) > 1
         if len(roles) > 1 or (roles - _NEVER_ALONE and (lone or wide)):
             found.append(Header(len(roles), len(texts), -index))
-    return max(found, default=None)
+    best = max(found, default=None)
+    return best if best and best.roles > 1 else _above_labelled_rows(top, sought) or best
+
+
+def first_full_row(rows: Sequence[Sequence[Cell]]) -> int | None:
+    """Where a table without familiar headings begins. Its corner may be blank."""
+    top = _top(rows)
+    width = max((len(cells) for _, cells in top), default=0)
+    return next(
+        (index for index, cells in top if len(cells) >= max(width - 1, min(width, 2))), None
+    )
+
+
+def roles_among(texts: Iterable[str], sought: Sought) -> set[str]:
+    texts = list(texts)
+    roles = {role for text in texts if (role := _role(text, sought))}
+    roles.update(symbols(texts).values())
+    if sum(map(is_numbered_machine, texts)) > 1:
+        roles.add("machines")
+    return roles
+
+
+def _above_labelled_rows(top: list[tuple[int, list[Cell]]], sought: Sought) -> Header | None:
+    """The first row of a table that has its headings down the side, and a column per job."""
+    width = max((len(cells) for _, cells in top), default=0)
+    rows = [(index, cells) for index, cells in top if len(cells) >= max(width - 1, 2)]
+    roles = roles_among(_texts([cells[0] for _, cells in rows]), sought)
+    if width > 2 and ("machines" in roles or ("duration" in roles and len(roles) > 1)):
+        return Header(len(roles), 0, -rows[0][0])
+    return None
+
+
+def _top(rows: Sequence[Sequence[Cell]]) -> list[tuple[int, list[Cell]]]:
+    filled = ((index, filled_cells(row[:_CELLS_SEARCHED])) for index, row in enumerate(rows))
+    return list(islice(((index, cells) for index, cells in filled if cells), ROWS_SEARCHED))
+
+
+def _texts(cells: list[Cell]) -> list[str]:
+    return [cell for cell in cells if isinstance(cell, str) and not cell[0].isdigit()]
 
 
 def _role(text: str, sought: Sought) -> str | None:

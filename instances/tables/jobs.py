@@ -5,39 +5,39 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from shoplab.instances.tables.cells import Column
+from shoplab.instances.tables.cells import Column, Value
 from shoplab.instances.tables.names import read_names, refuse_near_twins
-from shoplab.models.support.exact_numbers import Exact
 
 # A job's name -> the indices of its rows.
 Jobs = dict[str, list[int]]
 
 
-def jobs_of_operations(column: Column) -> Jobs:
-    names = read_names(_filled_down(column), "job")
-    refuse_near_twins(column, names, "job")
+def jobs_of_operations(column: Column, kind: str = "job") -> Jobs:
+    names = read_names(_filled_down(column), kind)
+    refuse_near_twins(column, names, kind)
     jobs: Jobs = {}
     for index, name in enumerate(names):
         jobs.setdefault(name, []).append(index)
     return jobs
 
 
-def one_job_a_row(column: Column) -> Jobs:
+def one_job_per_row(column: Column, kind: str = "job", *, advice: bool = True) -> Jobs:
     jobs: Jobs = {}
-    for index, name in enumerate(read_names(column, "job")):
+    for index, name in enumerate(read_names(column, kind)):
         if name in jobs:
             raise column.error(
                 index,
-                f"job {name!r} is in row {column.rows[jobs[name][0]]} too. If a row is an "
-                "operation, name the machines' column with --column machine=HEADING",
+                f"{kind} {name!r} is in row {column.rows[jobs[name][0]]} too"
+                + ". If a row is an operation, name the machines' column with "
+                "--column machine=HEADING" * advice,
             )
         jobs[name] = [index]
     return jobs
 
 
-def one_a_job(
-    jobs: Jobs, column: Column, values: Sequence[Exact | None], what: str
-) -> list[Exact | None]:
+def one_per_job(
+    jobs: Jobs, column: Column, values: Sequence[Value | None], what: str
+) -> list[Value | None]:
     """Each job's value, which may stand on any of its rows, or on all."""
     found = []
     for name, rows in jobs.items():

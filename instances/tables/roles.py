@@ -1,14 +1,18 @@
-"""Decides which column plays which role."""
+"""Gives each role to the column whose heading is the surest for it."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Column, listed
-from shoplab.instances.tables.headings import Vocabulary, meaning, same_heading
+from shoplab.instances.tables.cells import Column
 from shoplab.instances.tables.steps import is_numbered
+from shoplab.instances.tables.vocabulary import Vocabulary, meaning
 from shoplab.models.errors import InputError
-from shoplab.models.support.wording import did_you_mean
+
+# Called with a role and two columns that could both play it.
+OnTie = Callable[[str, Column, Column], None]
+
+_NAMING_ROLES = ("job", "machine", "work-centre", "product", "calendar")
 
 
 class ColumnRoles(NamedTuple):
@@ -17,40 +21,18 @@ class ColumnRoles(NamedTuple):
     unknown: list[Column]
 
 
-def named_column(columns: Sequence[Column], heading: str, flag: str) -> Column:
-    exact = [column for column in columns if column.heading == str(heading)]
-    found = exact or [column for column in columns if same_heading(column.heading, str(heading))]
-    if not found:
-        raise InputError(f"{flag}: no column is headed so; the columns are {listed(columns)}")
-    if len(found) > 1:
-        raise InputError(f"{flag}: {len(found)} columns are headed so; rename one")
-    return found[0]
-
-
-def chosen_roles(
-    columns: Sequence[Column], chosen: Mapping[str, str], vocabulary: Vocabulary
-) -> dict[str, Column]:
-    """The columns that the user named."""
-    roles: dict[str, Column] = {}
-    for given, heading in chosen.items():
-        role, _ = meaning(str(given), vocabulary) or (None, 0)
-        if role is None:
-            known = dict.fromkeys(role for role, _ in vocabulary.values())
-            raise InputError(
-                f"--column {given}={heading}: expected ROLE=HEADING, with a role among "
-                f"{', '.join(known)}.{did_you_mean(str(given), known)}"
-            )
-        column = named_column(columns, heading, f"--column {given}={heading}")
-        if role in roles or column in roles.values():
-            raise InputError(f"--column {given}={heading}: this role or column is named twice")
-        roles[role] = column
-    return roles
+def _refuse_tie(role: str, first: Column, second: Column) -> None:
+    raise InputError(
+        f"the columns {first.label} and {second.label} could both be the {role}; rename one"
+    )
 
 
 def cast_roles(
-    columns: Collection[Column], vocabulary: Vocabulary, chosen: Mapping[str, Column]
+    columns: Collection[Column],
+    vocabulary: Vocabulary,
+    chosen: Mapping[str, Column],
+    on_tie: OnTie = _refuse_tie,
 ) -> ColumnRoles:
-    """Each open role goes to the column whose heading is the surest for it."""
     cast = ColumnRoles(dict(chosen), [], [])
     candidates: defaultdict[str, list[tuple[int, Column]]] = defaultdict(list)
     for column in columns:
@@ -62,16 +44,21 @@ def cast_roles(
             cast.unknown.append(column)
     for role, ranked in candidates.items():
         if role not in cast.roles:
-            cast.roles[role] = _surest(role, ranked)
+            cast.roles[role] = _surest(role, ranked, on_tie)
         cast.outranked.extend(column for _, column in ranked if column is not cast.roles[role])
     return cast
 
 
-def _surest(role: str, ranked: list[tuple[int, Column]]) -> Column:
-    # An empty column says nothing, and neither do a step's names where its numbers are given.
-    def doubt(rank: int, column: Column) -> tuple[bool, bool, int]:
-        return column.distinct == [""], role == "step" and not is_numbered(column), rank
+def _surest(role: str, ranked: list[tuple[int, Column]], on_tie: OnTie) -> Column:
+    # An empty column says nothing. Neither do a step's names or its serial number, where its
+    # place in the route is given.
+    def doubt(rank: int, column: Column) -> tuple[bool, bool, bool, int]:
+        named = role == "step" and not is_numbered(column)
+        serial = role == "step" and len(column.distinct) == len(column.cells)
+        return column.distinct == [""], named, serial, rank
 
+    if len(ranked) == 1:
+        return ranked[0][1]
     doubts = [doubt(rank, column) for rank, column in ranked]
     least = min(doubts)
     best, *rivals = (
@@ -79,19 +66,17 @@ def _surest(role: str, ranked: list[tuple[int, Column]]) -> Column:
     )
     for rival in rivals:
         if not _say_the_same(role, best, rival):
-            raise InputError(
-                f"the columns {best.label} and {rival.label} could both be the {role}; "
-                + (
-                    "rename one"
-                    if best.heading == rival.heading
-                    else f'choose one, as in --column "{role}={best.heading}"'
-                )
-            )
+            on_tie(role, best, rival)
     return best
 
 
 def _say_the_same(role: str, first: Column, second: Column) -> bool:
-    if role not in ("job", "machine"):
+    if role == "step" and not is_numbered(first):
+        return True
+    if role not in _NAMING_ROLES:
         return first.cells == second.cells
     pairs = set(zip(first.cells, second.cells, strict=True))
-    return len(pairs) == len(first.distinct) == len(second.distinct)
+    # Two things with different codes may share a name.
+    return len(pairs) == len(first.distinct) and (
+        len(pairs) == len(second.distinct) or "name" in second.heading.lower()
+    )

@@ -1,12 +1,11 @@
 """The numbers of a job's steps."""
 
 import re
-from itertools import pairwise
 
 from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
 from shoplab.instances.tables.jobs import Jobs
 from shoplab.instances.tables.numbers import readings
-from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 
 _LABEL_FIRST = re.compile(r"([^\W\d]{1,12})[-. #]{0,2}(\d{1,18})")
@@ -31,24 +30,23 @@ def step_number(cell: Cell) -> Exact | None:
     return next(iter(readings(cell).values()), None)
 
 
-def sort_by_step(jobs: Jobs, column: Column) -> None:
+def step_ranks(jobs: Jobs, column: Column) -> list[Exact]:
+    """What orders each row within its job: its step's number, or where its name first appears."""
+
     def read(cell: Cell) -> Exact:
         if is_nothing(cell):
             raise InputError("the step is missing")
-        if (number := step_number(cell)) is None:
+        if (number := step_number(cell) if numbered else 0) is None:
             raise InputError(
                 f"{shown(cell)} is not a step's number. To take the steps in the order of the "
                 f'rows, give --ignore "{column.heading}"'
             )
         return number
 
-    steps = column.map(read)
-    for name, rows in jobs.items():
-        rows.sort(key=steps.__getitem__)
-        for before, after in pairwise(rows):
-            if steps[before] == steps[after]:
-                raise UnsupportedError(
-                    f"{column.place(after)}: job {name!r} has step {column.cells[after]} in row "
-                    f"{column.rows[before]} too; a step has one row, since alternative machines "
-                    "are not supported"
-                )
+    numbered = is_numbered(column) or all(step_number(cell) is not None for cell in column.filled)
+    ranks = column.map(read)
+    for rows in () if numbered else jobs.values():
+        first: dict[Cell, int] = {}
+        for row in rows:
+            ranks[row] = first.setdefault(column.cells[row], row)
+    return ranks

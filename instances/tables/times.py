@@ -69,7 +69,7 @@ class TimeReader:
             )
         if self.timeline and (day := self.dates.read(cell)):
             return self._dated(self.timeline, day, role)
-        if self.timeline and _span(cell) is not None:
+        if self.timeline and span_of(cell) is not None:
             raise InputError(f"{shown(cell)} has no date; write it like 2027-03-01 18:00")
         moment = self._amount(cell, column)
         if role == "release" and moment < 0:
@@ -77,19 +77,20 @@ class TimeReader:
         return moment
 
     def _dated(self, timeline: Timeline, day: date, role: str) -> Exact:
-        if role in ("due", "release"):
+        if role in ("due", "release", "last"):
             refuse_far_date(timeline, day)
+        end_of_day = role in ("due", "last")
         if not isinstance(day, datetime):
-            part = "end" if role == "due" else "start"
+            part = "end" if end_of_day else "start"
             self.notes[f"A {role} date without a time of day means the {part} of that day."] = None
-        moment = time_on(timeline, day, end_of_day=role == "due")
+        moment = time_on(timeline, day, end_of_day=end_of_day)
         if role == "release" and moment < 0:
             self.notes["Jobs released before the start time are ready at the start."] = None
             return 0
         return moment
 
     def _amount(self, cell: Cell, column: Column) -> Exact:
-        span, (numeral, unit) = _span(cell), split_unit(cell)
+        span, (numeral, unit) = span_of(cell), split_unit(cell)
         if self.unit is None and (unit or span is not None):
             raise InputError(f"{shown(cell)} has a unit of its own; give the table's with --unit")
         if self.unit and span is not None:
@@ -100,7 +101,7 @@ class TimeReader:
         return converted(number, unit, self.unit) if unit and self.unit else number
 
 
-def _span(cell: Cell) -> timedelta | None:
+def span_of(cell: Cell) -> timedelta | None:
     if isinstance(cell, str) and (found := _CLOCK.fullmatch(cell)):
         hours, minutes, seconds = map(int, found.groups("0"))
         return timedelta(hours=hours, minutes=minutes, seconds=seconds)

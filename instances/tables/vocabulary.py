@@ -1,122 +1,152 @@
-"""The headings that shops and tools use. Each string is one rank, the surest first."""
+"""The roles that columns play in each kind of table, and the headings that stand for them.
 
-from collections.abc import Iterable
+A role lists keys of [headings] in the files of languages/, the surest first.
+"""
 
-from shoplab.instances.tables.headings import Vocabulary, parse_heading
+import re
+from collections.abc import Iterable, Mapping
+
+from shoplab.instances.tables.lexicon import concept
+
+# A heading's concept -> its role, and its rank among the concepts for that role: 0 is the surest.
+Vocabulary = Mapping[str, tuple[str, int]]
 
 _SYMBOLS = {"j": "job", "m": "machine", "p": "duration", "d": "due", "r": "release", "w": "weight"}
+_SUBSCRIPTED = re.compile(r"([a-z])(?:_\{?|\[|\()?[ijk]{1,2}[])}]?", re.IGNORECASE)
+_NUMBERED_MACHINE = re.compile(r"([^\d]*?)[ _#.-]*\d+")
+
+
+def meaning(text: str, vocabulary: Vocabulary) -> tuple[str, int] | None:
+    return vocabulary.get(concept(text) or "")
+
+
+def roles_of(vocabulary: Vocabulary) -> list[str]:
+    return list(dict.fromkeys(role for role, _ in vocabulary.values()))
 
 
 def symbols(headings: Iterable[str]) -> dict[str, str]:
-    """The roles of one-letter headings, if they are the textbook's and not machines A, B, C, D."""
-    letters = [heading for heading in headings if len(heading) == 1]
-    if {"p", "d"} <= set(map(str.lower, letters)) <= _SYMBOLS.keys():
-        return {letter: _SYMBOLS[letter.lower()] for letter in letters}
-    return {}
+    """The roles of the textbook's symbols: p_i, or p and d where they are not machines A to D."""
+    texts = list(headings)
+    found = {text: letter for text in texts if (letter := subscripted_letter(text))}
+    letters = [text for text in texts if len(text) == 1 and text.isalpha()]
+    lowered = set(map(str.lower, letters))
+    if "p" in lowered and lowered & set("drw") and lowered <= _SYMBOLS.keys():
+        found |= {letter: letter.lower() for letter in letters}
+    return {text: _SYMBOLS[letter] for text, letter in found.items() if letter in "pdrw" or
+            len(text) == 1}  # fmt: skip
 
 
-def _vocabulary(**roles: tuple[str, ...]) -> Vocabulary:
+def subscripted_letter(heading: str) -> str | None:
+    """The p of p_i."""
+    found = _SUBSCRIPTED.fullmatch(heading)
+    return found[1].lower() if found else None
+
+
+def is_numbered_machine(text: str) -> bool:
+    """Whether the text is like M1 or Machine 2."""
+    found = _NUMBERED_MACHINE.fullmatch(text)
+    kinds = ("machine", "stage", "work_centre", "line")
+    return found is not None and (found[1].lower() == "m" or concept(found[1]) in kinds)
+
+
+def _vocabulary(**roles: str) -> Vocabulary:
     return {
-        heading.replace(" ", ""): (role, rank)
-        for role, ranks in roles.items()
-        for rank, headings in enumerate(ranks)
-        for heading in headings.split(", ")
+        name: (role.strip("_").replace("_", "-"), rank)
+        for role, concepts in roles.items()
+        for rank, name in enumerate(concepts.split())
     }
 
 
-_JOB = (
-    "job, order, work order, production order, shop order, manufacturing order, prod order, wo, "
-    "mo, auftrag, auftrags, fertigungsauftrag, commande, pedido, orden",
-    "batch, lot, sales order, customer order, po, ticket, project",
-    "part, item, product, article, sku, task, name",
-    "id, no, nr, number, #",
-)
-_STEP = (
-    "step, operation, op, opn, oper, sequence, seq, op seq, oper seq, operation sequence, "
-    "operation step, operation order, op order, step order, routing step, route step, "
-    "process step, schritt, arbeitsgang, vorgang, etape, paso",
-    "stage, position, pos",
-)
-_MACHINE = (
-    "machine, machines, work center, work centre, work ctr, wc, resource, workstation, station, "
-    "equipment, mach, mc, maschine, arbeitsplatz, ressource, maquina",
-    "line, cell, asset, department",
-)
-_DURATION = (
-    "duration, dur, processing time, process time, proc time, processing, run time, running time, "
-    "operation time, op time, machine time, machining time, production time, work time, pj, pij, "
-    "ptime, dauer, bearbeitungszeit, duree, duracion",
-    "time, cycle time, std time, standard time, zeit",
-)
+_JOB_DATA = {
+    "product": "product",
+    "routing": "routing",
+    "quantity": "quantity",
+    "family": "family",
+    "due": "due delivery deadline",
+    "release": "release arrival",
+    "weight": "weight importance",
+    "after": "after",
+    "before": "before",
+    "status": "status",
+}
+_JOB = "order batch task name id"
+_PLACE = {"machine": "machine machines line", "work_centre": "work_centre"}
+_SPAN = {"from_": "from start start_date", "to": "to end end_date"}
 
-ORDERS = _vocabulary(
+OPERATIONS = _vocabulary(
     job=_JOB,
-    step=_STEP,
-    machine=_MACHINE,
-    duration=_DURATION,
-    due=(
-        "due, due date, due time, due by, due at, due on, date due, deadline, dj, liefertermin, "
-        "due dt, due date time, termin, fallig, falligkeit, echeance",
-        "delivery, delivery date, ship date, ship by, promised, promise date, promised date, "
-        "required date, required by, need by, needed by, need date, target date, finish by",
-    ),
-    release=(
-        "release, release date, release time, released, ready, ready time, ready date, ready at, "
-        "earliest start, earliest start date, earliest start time, not before, available from, "
-        "release dt, release date time, rj, freigabe",
-        "arrival, arrival time, arrival date, available, available at, material available",
-    ),
-    weight=(
-        "weight, job weight, order weight, priority weight, tardiness weight, penalty, "
-        "late penalty, tardiness penalty, tardiness cost, wj, gewicht, gewichtung",
-        "importance",
-    ),
+    step="step stage",
+    **_PLACE,
+    alternatives="alternatives",
+    route="route",
+    count="count",
+    duration="duration time total_duration",
+    time_per_piece="piece_time cycle_time",
+    rate="rate",
+    remaining="remaining",
+    setup="setup",
+    teardown="teardown",
+    wait="wait",
+    transport="transport",
+    **_JOB_DATA,
 )
 
-PLANS = _vocabulary(
-    job=_JOB,
-    step=(*_STEP, "task index"),
-    machine=_MACHINE,
-    duration=_DURATION,
-    start=(
-        "start, start time, starts, begin, begin time, beginn, planned start, scheduled start",
-        "start date, start datetime, start at, starts at, started, from",
+VOCABULARIES = {
+    "operations": OPERATIONS,
+    "orders": _vocabulary(job=_JOB, **_JOB_DATA),
+    "products": _vocabulary(product="product name id", family="family"),
+    "machines": _vocabulary(
+        machine="machine machines name id",
+        work_centre="work_centre group stage step type line",
+        count="count quantity",
+        speed="speed",
+        efficiency="efficiency",
+        rate="rate",
+        setup="setup",
+        calendar="calendar shift",
+        days="weekday",
+        **_SPAN,
+        release="release arrival",
+        resumable="resumable",
     ),
-    end=(
-        "end, end time, ends, finish, finish time, stop, completion, completion time, ende, "
-        "planned end, planned finish, scheduled end, scheduled finish",
-        "end date, end datetime, end at, ends at, finish date, finished, to, until",
+    "shifts": _vocabulary(
+        calendar="calendar shift name",
+        **_PLACE,
+        days="weekday",
+        **_SPAN,
+        break_from="break_start",
+        break_to="break_end",
+        every="every",
     ),
-)
-
-# A word of a heading -> what such a column would add to the problem.
-UNSUPPORTED = {
-    word: feature
-    for feature, words in {
-        "setup times": "setup setups changeover changeovers teardown rustzeit rusten",
-        "quantities": "quantity quantities qty pieces pcs units lotsize batchsize menge stuckzahl",
-        "alternative machines": "alternative alternatives alternate alt eligible backup capacity",
-        "calendars": "calendar shift shifts downtime availability",
-        "links between jobs": "predecessor predecessors successor successors precedence depends "
-        "dependency dependencies",
-        "times between steps": "lag wait waiting queue movetime transporttime transfertime",
-    }.items()
-    for word in words.split()
+    "downtime": _vocabulary(
+        **_PLACE, calendar="calendar", date="date weekday", **_SPAN, duration="duration"
+    ),
+    "changeovers": _vocabulary(
+        **_PLACE,
+        from_="from_family from",
+        to="to_family to",
+        time="changeover setup time duration value",
+    ),
+    "precedences": _vocabulary(from_="after from_family from", to="before to_family to order task"),
+    "frozen": _vocabulary(job="order", step="step", machine="machine", start="start"),
+    "settings": _vocabulary(setting="setting name id", value="value"),
 }
 
-# In a flow shop, a column with such a word describes the job. End mill and Oven no. 2 are machines.
-_ANYWHERE = (
-    "customer client note notes comment comments remark remarks description status price cost "
-    "revenue total sum unnamed kg lateness tardiness slack"
+# What marks the row of headings: in a lone table, and in one of several.
+LONE_TABLE = {
+    name: (role, rank)
+    for name, (role, rank) in OPERATIONS.items()
+    if role not in ("count", "after", "before", "status", "rate", "remaining")
+}
+ANY_TABLE = {
+    name: found for kind in reversed(VOCABULARIES.values()) for name, found in kind.items()
+}
+
+PLANS = _vocabulary(
+    job="order batch product task name id",
+    step="step stage",
+    machine="machine machines work_centre line",
+    duration="duration time cycle_time",
+    start="start start_date from",
+    end="end end_date to",
 )
-_AT_THE_END = "id no nr number code index date value"
-_ALONE = "row start end material year"
-
-
-def is_descriptive(heading: str) -> bool:
-    words, key, _ = parse_heading(heading)
-    return (
-        not set(words).isdisjoint(_ANYWHERE.split())
-        or not set(words[-1:]).isdisjoint(_AT_THE_END.split())
-        or key in _ALONE.split()
-    )

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from shoplab.models.errors import InputError
+from shoplab.models.support.spreadsheets import TABLE_SUFFIXES
 
 # On Windows a file cannot be replaced while another program has it open. Virus scanners and
 # indexers let go within these pauses, in seconds; a spreadsheet does not, so they are short.
@@ -42,6 +43,10 @@ def require_writable(path: Path, inputs: Iterable[Path | None] = ()) -> None:
         if target.exists():
             if any(source and source.exists() and target.samefile(source) for source in inputs):
                 raise InputError(f"{path}: this is the input, which is never overwritten")
+            if target.suffix.lower() in TABLE_SUFFIXES and any(
+                source and source.is_dir() and target.parent.samefile(source) for source in inputs
+            ):
+                raise InputError(f"{path}: this is part of the input, which is never overwritten")
             if not target.is_file():
                 kind = "a folder" if target.is_dir() else "not a regular file"
                 raise InputError(f"{path}: cannot be written: it is {kind}")

@@ -4,6 +4,7 @@ from shoplab.models.errors import UnsupportedError
 
 INSTANCE_FORMAT = 2  # 1 is still written where it holds the instance
 RESULT_FORMAT = 1
+MAPPING_FORMAT = 1
 CAMPAIGN_FORMAT = 1
 
 

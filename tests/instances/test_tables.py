@@ -140,16 +140,18 @@ def test_permutation_lines_up_the_machines_that_jobs_skip(read):
 
 def test_notes_account_for_every_column(read):
     text = "Order,Cut,Customer no.,Colour,Setup,Qty,Pack,Total\nA,1,4711,red,0,1,,1\nB,2,7,,,1,3,5"
-    instance = read(text)
+    with pytest.warns(sl.InputWarning, match=r"Not used: 'Customer no.' \(4711, 7\), 'Total'"):
+        instance = read(text)
     assert instance == sl.Instance.flow_shop([[1, 0], [2, 3]])
-    assert instance.notes[1:] == (
-        "Columns: job = 'Order', machines = 'Cut', 'Pack'.",
-        "Ignored columns: 'Customer no.', 'Colour', 'Setup', 'Qty', 'Total'.",
+    assert instance.notes[1:3] == (
+        "Columns: job = 'Order', setup = 'Setup', quantity = 'Qty', machines = 'Cut', 'Pack'.",
+        "Descriptive columns: 'Colour'.",
     )
 
 
 def test_a_machine_may_share_a_word_with_a_label(read):
-    instance = read("job,End mill,Oven no. 2,Drawing no.,Dye,Oven H\nA,1,2,3,4,5")
+    with pytest.warns(sl.InputWarning, match="Drawing no."):
+        instance = read("job,End mill,Oven no. 2,Drawing no.,Dye,Oven H\nA,1,2,3,4,5")
     assert instance.machine_names == ("End mill", "Oven no. 2", "Dye", "Oven H")
 
 

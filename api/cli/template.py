@@ -1,0 +1,21 @@
+"""`shoplab template`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shoplab.cli.console import printable
+
+Target = Annotated[
+    Path,
+    typer.Argument(metavar="FILE", help="A new workbook (.xlsx), or a new folder for CSV files."),
+]
+
+
+def template(file: Target) -> None:
+    """Write a small filled plant, with orders, routings, machines and shifts, to start from."""
+    from shoplab.instances.tables.writing.template import write_template
+
+    write_template(file)
+    print(printable(f"Wrote {file}"))

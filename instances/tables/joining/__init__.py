@@ -1,0 +1,1 @@
+"""Joins recognised tables by their keys into an instance."""

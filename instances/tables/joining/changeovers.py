@@ -1,0 +1,133 @@
+"""Setups between families, from rows of from, to and time, or from a square matrix."""
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+from shoplab.instances.tables.cells import Column, is_nothing
+from shoplab.instances.tables.headings import same_heading, words_of
+from shoplab.instances.tables.joining.machines import Group, Machines
+from shoplab.instances.tables.joining.values import Values
+from shoplab.instances.tables.lexicon import cell_means
+from shoplab.instances.tables.names import bare_name, clean_name
+from shoplab.instances.tables.recognition.findings import Findings
+from shoplab.instances.tables.recognition.reading import Reading
+from shoplab.models.errors import InputError
+from shoplab.models.support.exact_numbers import Exact
+from shoplab.models.support.wording import abridged
+
+Setups = dict[tuple[str | None, str], Exact]
+
+_ANY = "*"
+_LONGEST_NAME = 4  # words of a machine's name that are sought in a table's name
+
+
+class _Entry(NamedTuple):
+    machines: Group | None  # None: all
+    before: str | None
+    after: str
+    time: Exact
+    column: Column
+    row: int
+
+
+def read_changeovers(
+    tables: list[Reading],
+    families: Collection[str],
+    machines: Machines,
+    values: Values,
+    findings: Findings,
+) -> dict[str, Setups]:
+    """By machine. A row for one machine overrides a row for its work centre, or for all."""
+    entries = [entry for table in tables for entry in _entries(table, families, machines, values)]
+    _compare_families(entries, families, findings)
+    scopes: dict[Group | None, Setups] = {}
+    exact: dict[tuple[Group | None, str | None, str], _Entry] = {}
+    for entry in sorted(entries, key=lambda entry: -[entry.before, entry.after].count(_ANY)):
+        other = exact.setdefault(entry[:3], entry)
+        if other.time != entry.time:
+            raise entry.column.error(
+                entry.row,
+                f"the changeover from {entry.before!r} to {entry.after!r} has another time in "
+                f"{other.column.place(other.row)}",
+            )
+        setups = scopes.setdefault(entry.machines, {})
+        for before in families if entry.before == _ANY else [entry.before]:
+            for after in families if entry.after == _ANY else [entry.after]:
+                if before != after or _ANY not in (entry.before, entry.after):
+                    setups[before, after] = entry.time
+    widest_first = sorted(scopes, key=lambda group: (group is not None, -len(group or ())))
+    shared: dict[tuple[Group | None, ...], Setups] = {}
+    by_machine = {}
+    for machine in machines.names:
+        applying = tuple(group for group in widest_first if group is None or machine in group)
+        if applying and applying not in shared:
+            shared[applying] = {
+                pair: time for group in applying for pair, time in scopes[group].items()
+            }
+        if applying:
+            by_machine[machine] = shared[applying]
+    return by_machine
+
+
+def _entries(
+    table: Reading, families: Collection[str], machines: Machines, values: Values
+) -> Iterator[_Entry]:
+    def family(cell: object) -> str | None:
+        name = clean_name(str(cell) if not isinstance(cell, float) else cell)
+        if name in families:
+            return name
+        if cell_means(name, "all"):
+            return _ANY
+        return None if is_nothing(name) or cell_means(name, "first") else name
+
+    groups = machines.of_rules(table)
+    if table.roles.keys().isdisjoint({"machine", "work-centre"}):
+        groups = [_named_in(table.name, machines)] * table.size
+    origins, times = table.roles["from"].map(family), values.times(table)
+    if table.across:
+        targets = [([family(column.heading)] * table.size, column) for column in table.across]
+    else:
+        targets = [(table.roles["to"].map(family), table.roles["time"])]
+    for afters, column in targets:
+        for row, (after, time) in enumerate(zip(afters, times.durations(column), strict=True)):
+            if not table.across and (time is None or after is None):
+                raise column.error(
+                    row, "a changeover needs the family that it leads to, and a time"
+                )
+            if time is not None and after is not None:
+                yield _Entry(groups[row], origins[row], after, time, column, row)
+
+
+def _named_in(name: str, machines: Machines) -> Group | None:
+    """The machines of a table such as "Setups Oven 2"."""
+    words = words_of(name)
+    parts = [
+        "".join(words[begin : begin + size])
+        for size in range(_LONGEST_NAME, 0, -1)
+        for begin in range(len(words))
+    ]
+    known = machines.all_names
+    found = (other for part in parts for other in known if same_heading(other, part))
+    return next((machines.group(other) for other in found), None)
+
+
+def _compare_families(entries: list[_Entry], families: Collection[str], findings: Findings) -> None:
+    """The table may outlast this week's orders, but a family that it lacks may be misspelt."""
+    bare = {bare_name(family): family for family in families}
+    mentioned = {name: entry for entry in entries for name in (entry.before, entry.after) if name}
+    for name, entry in mentioned.items():
+        if name not in families and (near := bare.get(bare_name(name))):
+            raise InputError(
+                f"{entry.column.place(entry.row)}: the family {name!r} hardly differs from "
+                f"{near!r} of the jobs; spell them alike, or rename one"
+            )
+    missing = [
+        repr(family) if family else "an empty cell"
+        for family in families
+        if family not in mentioned
+    ]
+    if missing and _ANY not in mentioned:
+        findings.warn(
+            f"The changeovers never mention the family {abridged(missing, 8)}, so changing to it "
+            "or from it takes no time. If that is meant, add a row with a time of 0."
+        )

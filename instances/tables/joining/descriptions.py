@@ -1,0 +1,54 @@
+"""The user's descriptive columns, which travel to the plan."""
+
+from shoplab.instances.tables.cells import Column
+from shoplab.instances.tables.joining.orders import Orders
+from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.recognition.reading import Reading
+from shoplab.instances.tables.unreadable import is_unreadable
+from shoplab.models.descriptions import Descriptions
+
+# These take part in the problem, and the shop floor wants to see them too.
+_SHOWN_ROLES = ("product", "routing", "quantity", "family")
+
+
+def describe(orders: Orders, jobs: list[int], rows: list[list[int]]) -> Descriptions:
+    """For these jobs, whose steps come from these rows of the operations."""
+    of_jobs: dict[str, tuple[str, ...]] = {}
+    of_operations: dict[str, tuple[str, ...]] = {}
+
+    def heading(table: Reading, column: Column) -> str:
+        text = column.heading or f"column {column.label}"
+        return f"{text} ({table.name})" if text in of_jobs or text in of_operations else text
+
+    for table, own in orders.rows.items():
+        for column in _carried(table, with_roles=table.kind == "orders"):
+            texts = _texts(column)
+            picked = (own[job] for job in jobs)
+            of_jobs[heading(table, column)] = tuple(
+                "" if row is None else texts[row] for row in picked
+            )
+    operations = orders.operations
+    flat = [row for steps in rows for row in steps]
+    one_row_per_job = all(len(set(steps)) == 1 for steps in rows)
+    for column in _carried(operations, with_roles="job" in operations.roles):
+        texts = _texts(column)
+        if one_row_per_job:
+            of_jobs[heading(operations, column)] = tuple(texts[steps[0]] for steps in rows)
+        else:
+            of_operations[heading(operations, column)] = tuple(map(texts.__getitem__, flat))
+    labels = None
+    if step := operations.roles.get("step"):
+        labels = tuple(map(_texts(step).__getitem__, flat))
+    return Descriptions(labels, of_jobs, of_operations)
+
+
+def _carried(table: Reading, *, with_roles: bool) -> list[Column]:
+    shown = [table.roles[role] for role in _SHOWN_ROLES if with_roles and role in table.roles]
+    columns = dict.fromkeys([*shown, *table.described])
+    columns.pop(table.roles.get("job"), None)  # type: ignore[arg-type]
+    return sorted(columns, key=lambda column: column.position)
+
+
+def _texts(column: Column) -> list[str]:
+    texts = {cell: "" if is_unreadable(cell) else clean_name(cell) for cell in column.distinct}
+    return list(map(texts.__getitem__, column.cells))

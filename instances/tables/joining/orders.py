@@ -1,0 +1,185 @@
+"""The jobs: which rows of the operations each has, and its values in any table."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from shoplab.instances.tables.cells import Cell, Column
+from shoplab.instances.tables.jobs import Jobs, jobs_of_operations, one_job_per_row, one_per_job
+from shoplab.instances.tables.joining.keys import best_index, unknown
+from shoplab.instances.tables.names import clean_name, read_names, refuse_near_twins
+from shoplab.instances.tables.recognition.findings import Findings
+from shoplab.instances.tables.recognition.links import route_key
+from shoplab.instances.tables.recognition.reading import Reading, is_completed, of_kind
+from shoplab.models.errors import InputError
+
+Value = TypeVar("Value")
+
+
+@dataclass
+class Orders:
+    """Lists have one entry per job."""
+
+    operations: Reading
+    routes: Jobs  # by job or by product, the rows of the operations
+    names: list[str]
+    route_names: list[str]  # keys of `routes`
+    rows: dict[Reading, Sequence[int | None]] = field(default_factory=dict)  # in other tables
+    keys: list[dict[str, list[int]]] = field(default_factory=list)  # the jobs that a name means
+
+    @property
+    def are_named(self) -> bool:
+        return bool(self.rows) or "job" in self.operations.roles
+
+    def values(
+        self,
+        role: str,
+        what: str,
+        read: Callable[[Reading, Column], Sequence[Value | None]],
+        *,
+        with_operations: bool = True,
+    ) -> list[Value | None] | None:
+        """Each job's value, from whichever tables give it. None if no column has the role."""
+        found: list[Value | None] | None = None
+        if with_operations and (column := self.operations.roles.get(role)):
+            values = one_per_job(self.routes, column, read(self.operations, column), what)
+            by_route = dict(zip(self.routes, values, strict=True))
+            found = [by_route[name] for name in self.route_names]
+        for table, rows in self.rows.items():
+            if column := table.roles.get(role):
+                cells, found = read(table, column), found or [None] * len(rows)
+                for job, row in enumerate(rows):
+                    if row is not None and cells[row] is not None:
+                        if found[job] not in (None, cells[row]):
+                            name = self.names[job]
+                            raise column.error(
+                                row, f"another table gives job {name!r} another {what}"
+                            )
+                        found[job] = cells[row]
+        return found
+
+
+def read_orders(readings: list[Reading], findings: Findings) -> Orders:
+    operations = of_kind(readings, "operations")[0]
+    tables = sorted(of_kind(readings, "orders"), key=lambda table: -table.size)
+    link = route_key(operations, tables)
+    routes = _routes(operations, link)
+    if link is None or not tables:
+        names = list(routes)
+        orders = Orders(
+            operations, routes, names, names, {}, [{n: [j] for j, n in enumerate(names)}]
+        )
+    else:
+        tables.sort(key=lambda table: link != "job" and link not in table.roles)
+        orders = _of_table(operations, routes, tables.pop(0), link, findings)
+    for table in tables:
+        column = table.roles.get("job") or table.roles["product"]
+        orders.rows[table] = _rows_by_job(orders, column)
+    for table in of_kind(readings, "products"):
+        orders.rows[table] = _rows_by_product(orders, table)
+    return orders
+
+
+def _routes(operations: Reading, link: str | None) -> Jobs:
+    if link is None:
+        return {str(row): [row] for row in range(operations.size)}
+    column = operations.roles[link]
+    if operations.roles.keys() & {"machine", "work-centre", "alternatives", "step"}:
+        return jobs_of_operations(column, link)
+    return one_job_per_row(column)
+
+
+def _of_table(
+    operations: Reading, routes: Jobs, table: Reading, link: str, findings: Findings
+) -> Orders:
+    names, column = _order_names(table, findings), operations.roles[link]
+    keys = [{name: [job] for job, name in enumerate(names)}]
+    for key in filter(None, [table.roles.get("job"), *table.keys]):
+        keys.append({})
+        for job, name in enumerate(key.map(clean_name)):
+            keys[-1].setdefault(name, []).append(job)
+    place, by_key = f"table {operations.name!r}", []
+    if link != "job":
+        route_names = read_names(table.roles[link], link)
+        referring = table.roles[link]
+    else:
+        index = best_index(column, keys)
+        route_names, referring = names.copy(), table.roles.get("job") or table.roles["product"]
+        for name, rows in routes.items():
+            if name not in index:
+                raise column.error(
+                    rows[0], str(unknown(name, "job", f"table {table.name!r}", index))
+                )
+            if len(index[name]) > 1:
+                raise referring.error(index[name][1], f"job {name!r} has several rows")
+            route_names[index[name][0]] = name
+            by_key.append(index[name][0])
+    joined = set(by_key)
+    for job, name in enumerate(route_names):
+        if name not in routes or (link == "job" and job not in joined):
+            if not is_completed(table, job):
+                raise referring.error(job, str(unknown(name, link, place, routes)))
+            route_names[job] = next(iter(routes))  # it is left out by its status
+    return Orders(operations, routes, names, route_names, {table: range(table.size)}, keys)
+
+
+def _order_names(table: Reading, findings: Findings) -> list[str]:
+    """The lines of one order, each for another product, are separate jobs."""
+    column, product = table.roles.get("job"), table.roles.get("product")
+    if column is None:
+        names = read_names(table.roles["product"], "product")
+        if len(set(names)) == len(names):
+            return names
+        findings.note("The orders have no names, so each goes by its product and its row.")
+        return [
+            f"{name} (row {row})"
+            for name, row in zip(names, table.roles["product"].rows, strict=True)
+        ]
+    names = read_names(column, "job")
+    refuse_near_twins(column, names, "job")
+    if len(set(names)) < len(names) and product:
+        lines = [f"{a} / {b}" for a, b in zip(names, product.map(clean_name), strict=True)]
+        if len(set(lines)) == len(lines):
+            findings.note(f"Each line of an order is a job, such as {lines[0]!r}.")
+            return lines
+    return list(one_job_per_row(column, advice=False))
+
+
+def _rows_by_job(orders: Orders, column: Column) -> list[int | None]:
+    index = best_index(column, orders.keys)
+    rows: list[int | None] = [None] * len(orders.names)
+    for name, (row,) in one_job_per_row(column, advice=False).items():
+        if name not in index:
+            raise column.error(row, str(unknown(name, "job", "the other tables", index)))
+        for job in index[name]:
+            rows[job] = row
+    return rows
+
+
+def _rows_by_product(orders: Orders, table: Reading) -> list[int | None]:
+    indexes: list[Mapping[str, list[int]]] = [
+        one_job_per_row(column, "product", advice=False)
+        for column in (table.roles["product"], *table.keys)
+    ]
+    holders = [
+        reading for reading in (*orders.rows, orders.operations) if reading.kind != "products"
+    ]
+    role = "product" if any("product" in reading.roles for reading in holders) else "job"
+
+    def read(_: Reading, column: Column) -> list[int | None]:
+        index = best_index(column, indexes)
+
+        def row(cell: Cell) -> int | None:
+            name = clean_name(cell)
+            if name and name not in index:
+                raise unknown(name, "product", f"table {table.name!r}", index)
+            return index[name][0] if name else None
+
+        return column.map(row)
+
+    if table.roles.keys() == {"product"}:  # it only describes, so what it lacks does no harm
+        try:
+            return orders.values(role, "product", read) or [None] * len(orders.names)
+        except InputError:
+            return [None] * len(orders.names)
+    return orders.values(role, "product", read) or [None] * len(orders.names)

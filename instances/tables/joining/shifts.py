@@ -1,0 +1,113 @@
+"""The periods in which machines are open."""
+
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from typing import NamedTuple
+
+from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.contents import rough_number
+from shoplab.instances.tables.dates import time_of_day
+from shoplab.instances.tables.joining.values import Values
+from shoplab.instances.tables.recognition.findings import Findings
+from shoplab.instances.tables.recognition.reading import Reading
+from shoplab.instances.tables.weekdays import read_weekdays
+from shoplab.models.errors import InputError
+from shoplab.models.rules.calendar import Period
+from shoplab.models.support.exact_numbers import Exact
+from shoplab.models.timeline import Timeline, in_unit
+
+_DAY, _WEEK = timedelta(days=1), timedelta(weeks=1)
+
+
+class Shift(NamedTuple):
+    periods: list[Period]  # none on a day off
+    every: Exact
+
+
+def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shift | None]:
+    """One per row; None where a row has no times at all."""
+    if "every" in table.roles:
+        return list(_in_cycles(table, values))
+    if values.timeline is None:
+        raise InputError(f"{table.prefix}shifts need --start-time")
+    roles, timeline = table.roles, values.timeline
+    if "days" not in roles:
+        findings.note(
+            f"The shifts of table {table.name!r} name no weekdays, so they apply every day."
+        )
+    times = {
+        role: _times_of_day(roles[role], in_hours="days" in roles)
+        if role in roles
+        else [None] * table.size
+        for role in ("from", "to", "break-from", "break-to")
+    }
+    shifts: list[Shift | None] = []
+    for row, (begin, end, pause, resume) in enumerate(zip(*times.values(), strict=True)):
+        if (begin is None) != (end is None) or (pause is None) != (resume is None):
+            raise roles["from"].error(row, "a shift, and a break, needs both its start and its end")
+        if begin is None or end is None:
+            shifts.append(None)
+            continue
+        if begin == end:
+            findings.warn(
+                f"In table {table.name!r}, a shift that ends when it begins is read as 24 hours."
+            )
+        end += _DAY * (end <= begin)
+        spans = [(begin, end)]
+        if pause is not None and resume is not None and pause != resume:
+            pause, resume = (moment + _DAY * (moment < begin) for moment in (pause, resume))
+            if not begin <= pause < resume <= end:
+                raise roles["break-from"].error(row, "the break is not within the shift")
+            spans = [(begin, pause), (resume, end)]
+        periods = [
+            _on(timeline, day, span) for day in _days(roles.get("days"), row) for span in spans
+        ]
+        shifts.append(Shift(periods, in_unit(_WEEK, timeline.unit)))
+    return shifts
+
+
+def _in_cycles(table: Reading, values: Values) -> Iterator[Shift]:
+    columns = (values.durations(table, role) for role in ("from", "to", "every"))
+    for row, (begin, end, every) in enumerate(zip(*columns, strict=True)):
+        if begin is None or end is None or not every or end < begin:
+            raise table.roles["from"].error(
+                row, "expected a start, a later end and a cycle's length"
+            )
+        yield Shift([(begin, end)], every)
+
+
+def _times_of_day(column: Column, *, in_hours: bool) -> list[timedelta | None]:
+    """Beside weekdays, 6 and 14 are hours. Numbers up to 1 are times without their format."""
+    hours = in_hours and any(
+        (rough_number(cell) or 0) > 1 or cell in (0, "0") for cell in column.filled
+    )
+
+    def read(cell: Cell) -> timedelta | None:
+        if is_nothing(cell):
+            return None
+        found, number = time_of_day(cell), rough_number(cell)
+        if found is None and hours and isinstance(number, int):
+            found = timedelta(hours=number) if 0 <= number <= 24 else None
+        if found is None:
+            raise InputError(
+                f"{shown(cell)} is not a time of day, such as 06:00. Shifts repeat every week; "
+                "periods that happen once belong in a table of downtime"
+            )
+        return found
+
+    return column.map(read)
+
+
+def _days(column: Column | None, row: int) -> list[int]:
+    try:
+        return read_weekdays(column.cells[row]) if column else list(range(7))
+    except InputError as error:
+        raise InputError(f"{column and column.place(row)}: {error}") from None
+
+
+def _on(timeline: Timeline, weekday: int, span: tuple[timedelta, timedelta]) -> Period:
+    start = timeline.start
+    midnight = (
+        datetime.combine(start.date(), time(), start.tzinfo) + (weekday - start.weekday()) * _DAY
+    )
+    return timeline.time_of(midnight + span[0]), timeline.time_of(midnight + span[1])

@@ -1,0 +1,1 @@
+"""Decides what each table and column is, and lists what only the user can decide."""

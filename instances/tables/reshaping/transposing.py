@@ -1,0 +1,59 @@
+"""Tables with one column per job."""
+
+import re
+
+from shoplab.instances.tables.cells import Column, Table, letters
+from shoplab.instances.tables.header import Sought, roles_among
+from shoplab.instances.tables.headings import parse_heading
+from shoplab.instances.tables.lexicon import concept
+from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.vocabulary import LONE_TABLE, is_numbered_machine
+
+_NUMBERED = re.compile(r"(\D*?)[ _#.-]*(\d+)")
+_MOST_ROWS = 1000
+
+
+def has_jobs_in_columns(table: Table, named: list[str], *, is_alone: bool) -> bool:
+    first, *rest = table.columns
+    if len(rest) < 2 or len(first.cells) > _MOST_ROWS or len(first.distinct) < len(first.cells):
+        return False
+    labels, sought = list(map(clean_name, first.cells)), Sought(LONE_TABLE, named)
+    headings = [column.heading for column in rest]
+    down = roles_among(labels, sought)
+    # A few jobs may be called Run or Due, but not most of them.
+    if ("duration" in down or down & set(named)) and len(down) > len(labels) / 2:
+        return len(roles_among(headings, Sought(LONE_TABLE))) < len(down)
+    corner = parse_heading(first.heading).words[:1]
+    machines = all(map(is_numbered_machine, [label for label in labels if not concept(label)]))
+    if concept(first.heading) == "order" and "machines" not in down:
+        return False
+    by_machine = ("machines" in down and machines) or [*map(concept, corner)] == ["machine"]
+    return by_machine and _number_jobs(headings, bare=is_alone)
+
+
+def transposed(table: Table) -> Table:
+    """A row of the result is called by the letter of the column that it was."""
+    first, *rest = table.columns
+    places = [f"{letters(column.position)} of the transposed table" for column in rest]
+    headings = list(map(clean_name, first.cells))
+    named = "order" in map(concept, headings)
+    columns = [
+        Column(
+            heading, index + 1, [column.cells[index] for column in rest], places, None, first.table
+        )
+        for index, heading in enumerate(headings)
+    ]
+    if not named:
+        jobs = Column("job", 0, [column.heading for column in rest], places, None, first.table)
+        columns.insert(0, jobs)
+    return table._replace(columns=columns, origin=f"{table.origin}, with one column per job")
+
+
+def _number_jobs(headings: list[str], *, bare: bool) -> bool:
+    found = [match for heading in headings if (match := _NUMBERED.fullmatch(heading))]
+    if len(found) < len(headings) or len({match[1] for match in found}) > 1:
+        return False
+    if prefix := found[0][1]:
+        return prefix.lower() == "j" or concept(prefix) in ("order", "task", "product", "batch")
+    numbers = [int(match[2]) for match in found]
+    return bare and numbers[0] < 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
