@@ -13,17 +13,13 @@ from shoplab.models.errors import DisagreementError
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Rule
 from shoplab.models.result import Result, StopReason
-from shoplab.models.running.budget import Budget
+from shoplab.models.running.budget import FIRST_SHARE, SHORTEST_TURN, Budget
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.method import Method
 from shoplab.models.running.run import Run
 from shoplab.models.running.supervision import Callback, supervise
 from shoplab.validation.checking import Report
 
-# Of the budget that is left, unless it ends in a proof. More favours the first objective, whose
-# last gains are small; the second gains most in its first moments.
-_FIRST_SHARE = 0.85
-_SHORTEST_TURN = 0.05  # seconds
 # Shares of the second objective's time, and the most seconds, for searches that ignore the cap: a
 # short trial, and a long one if the trial's best schedule met the cap all the same.
 _UNCAPPED_TURNS = ((0.08, 2), (0.85, 600))
@@ -47,7 +43,7 @@ class SecondObjective:
             reason = self._second_turn(method)
             if reason != "optimal" or run.best_value == run.lower_bound:
                 break
-            if first == "finished" or run.remaining < _SHORTEST_TURN or not run.iterations_left:
+            if first == "finished" or run.remaining < SHORTEST_TURN or not run.iterations_left:
                 reason = first
                 break
         run.stopped_by = reason
@@ -71,8 +67,8 @@ class SecondObjective:
     def _first_turn(self, method: Method, callback: Callback | None) -> StopReason | None:
         run = self._run
         limited = run.budget.max_iterations is not None
-        iterations = max(int(_FIRST_SHARE * run.iterations_left), 1) if limited else None
-        with run.phase(_FIRST_SHARE * run.remaining, iterations=iterations) as turn:
+        iterations = max(int(FIRST_SHARE * run.iterations_left), 1) if limited else None
+        with run.phase(FIRST_SHARE * run.remaining, iterations=iterations) as turn:
             supervise(turn, method.search, callback, reported=self._reported)
         self._reported = len(run.incumbent.trace)
         return turn.stopped_by

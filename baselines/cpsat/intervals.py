@@ -27,6 +27,7 @@ class Intervals(Formulation):
 
     operations: list[Operation]
     starts: list[IntVar]
+    completions: list[LinearExpr]
     costs: list[Cost]  # the objective; then the cap or the second objective, if there is one
 
     def end(self, operation: int) -> LinearExpr:
@@ -77,9 +78,9 @@ class Intervals(Formulation):
                 for chosen in operation.when(option.number)
             ]
         self.starts = [operation.start for operation in self.operations]
-        self._completions = [self.end(last) + lag[last] for last in plant.last.tolist()]
+        self.completions = [self.end(last) + lag[last] for last in plant.last.tolist()]
         for before, after in self._watched(self.instance.precedences):
-            model.add(self.starts[first[after]] >= self._completions[before])
+            model.add(self.starts[first[after]] >= self.completions[before])
 
     def _options(self) -> Iterator[list[Option]]:
         plant, work = self.instance.plant, self.scope.work
@@ -149,7 +150,7 @@ class Intervals(Formulation):
             criterion = instance.criterion_of(instance.then)
             worst = worst_value(criterion, int(latest.max()))
             totals.append((criterion, self.model.new_int_var(0, worst, str(instance.then))))
-        self.costs = [Cost(self.model, *total, self._completions, latest) for total in totals]
+        self.costs = [Cost(self.model, *total, self.completions, latest) for total in totals]
 
     def _add_job_order(self) -> None:
         """For a subclass: make all machines follow one order."""

@@ -55,6 +55,13 @@ class Operation:
     def takes(self, option: int) -> IntVar | int:
         return self._chosen.get(option, 1)
 
+    def interval_if_taken(self, option: int) -> IntervalVar:
+        """In real time, and optional where there is a choice."""
+        if not self._chosen:
+            return self.interval
+        parts = self.start, self.interval.size_expr(), self.end
+        return self._model.new_optional_interval_var(*parts, self._chosen[option], "")
+
     def working_start(self, option: int) -> IntVar:
         """The start in the working time of the option's machine, if that option is taken."""
         for options, first_tick, _ in self._calendars:

@@ -58,6 +58,11 @@ def call_cpsat(
     found = status in ("OPTIMAL", "FEASIBLE")
     if found:  # otherwise the bound may read 0, because the search never began
         relay.on_bound(response.best_objective_bound)
+        if (
+            status == "OPTIMAL"
+            and abs(response.objective_value - response.best_objective_bound) > 0.5
+        ):
+            status = "FEASIBLE"  # it has only reached a gap limit
     if relay.error:
         raise relay.error
     if status == "MODEL_INVALID" and not model.validate():

@@ -20,6 +20,10 @@ Settings = str | Mapping[str, Any]
 _REFUSED = {
     "fix_variables_to_their_hinted_value": "it reports the hint as proven optimal",
     "repair_hint": "it can abort the process",
+    "use_combined_no_overlap": "it can crash the process",
+    "output_drat_proof": "it can abort the process",
+    "check_drat_proof": "it can abort the process",
+    "debug_crash_on_bad_hint": "it can abort the process",
     "interleave_search": "it can report wrong bounds",
     "catch_sigint_signal": "it leaves the process without its Ctrl-C handler",
 }

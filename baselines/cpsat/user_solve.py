@@ -12,14 +12,17 @@ from shoplab.baselines.bounds import lower_bound
 from shoplab.baselines.cpsat import variants
 from shoplab.baselines.cpsat.intervals import Intervals
 from shoplab.baselines.cpsat.running import Listener, call_cpsat
+from shoplab.models.criterion import Cap
 from shoplab.models.errors import (
     DisagreementError,
     InputError,
     InvalidScheduleError,
     NoScheduleError,
 )
-from shoplab.models.result import Result
-from shoplab.models.running.budget import Budget
+from shoplab.models.problem import Objective
+from shoplab.models.result import Result, StopReason
+from shoplab.models.running.budget import FIRST_SHARE, SHORTEST_TURN, Budget
+from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.interrupts import deferred_interrupts
 from shoplab.models.running.results import result_of
 from shoplab.models.running.run import Run
@@ -45,14 +48,28 @@ class _Keeper(Listener):
         self.solution = solution
 
 
+class _SecondKeeper(_Keeper):
+    """Tells a run on the second objective what CP-SAT finds."""
+
+    def __init__(self, base: Intervals, run: Run) -> None:
+        self._base, self._run = base, run
+
+    def on_solution(self, solution: Ints) -> None:
+        if self._run.offer(self._base.starts_in(solution), None, self._base.options_in(solution)):
+            self.solution = solution
+
+    def on_bound(self, bound: int) -> None:
+        self._run.raise_bound(bound)
+
+
 class UserSolve(_Keeper):
     def __init__(self, base: Intervals, run: Run, settings: list[str]) -> None:
         self._base, self._run, self._settings = base, run, settings
-        self._status = "UNKNOWN"
+        self._status, self._then_bound = "UNKNOWN", 0
         # If the user has replaced the objective, CP-SAT's bounds say nothing about the instance's.
         self._own_objective = _minimises(base.model, base.objective.index)
 
-    def result(self, start: Ints | None, callback: Callback | None) -> tuple[Result, Ints]:
+    def result(self, start: Solution | None, callback: Callback | None) -> tuple[Result, Ints]:
         """The result, and the value of every variable in it."""
         run, base = self._run, self._base
         if fault := base.model.validate():
@@ -62,7 +79,10 @@ class UserSolve(_Keeper):
             if self._own_objective:
                 run.raise_bound(lower_bound(run.instance))
             run.details["warm_start"] = None if start is None else self._try_start(start)
-            supervise(run, self._search, callback)
+            if run.instance.then and self._own_objective:
+                self._search_both(run.instance.then, callback)
+            else:
+                supervise(run, self._search, callback)
             if (solution := self.solution) is None:
                 raise KeyboardInterrupt if interruption.requested else self._failure()
             if self._own_objective and run.stopped_by != "interrupted":
@@ -78,20 +98,23 @@ class UserSolve(_Keeper):
             self.solution = solution
         elif value < self._run.best_value:
             self.solution = solution
-            self._run.offer(self._base.starts_in(solution), value)
+            self._run.offer(self._base.starts_in(solution), value, self._base.options_in(solution))
 
     def on_bound(self, bound: int) -> None:
         if self._own_objective:
             self._run.raise_bound(bound)
 
-    def _try_start(self, start: Ints) -> str:
+    def _try_start(self, start: Solution) -> str:
         """Make a complete solution of the start, or else of its machine orders."""
         base, run = self._base, self._run
         seconds = min(max(run.remaining / 2, _GRACE_SECONDS), _LONGEST_TRIAL)
-        verdict, solution = "accepted", self._briefly(variants.with_starts(base, start), seconds)
+        starts, _, options = start
+        assert options is not None
+        model = variants.with_starts(base, starts, options)
+        verdict, solution = "accepted", self._briefly(model, seconds)
         if solution is None and not run.stopped():
             seconds = min(_REPAIR_SHARE * run.remaining, _LONGEST_TRIAL)
-            model = variants.with_machine_orders(base, start)
+            model = variants.with_machine_orders(base, starts, options)
             verdict, solution = "retimed", self._briefly(model, seconds)
         if solution is None:
             return "hint only"
@@ -115,10 +138,45 @@ class UserSolve(_Keeper):
         if self._status == "INFEASIBLE" and self.solution is not None:
             raise DisagreementError("CP-SAT accepted the warm start, then found no schedule")
 
+    def _search_both(self, then: Objective, callback: Callback | None) -> None:
+        """Take turns on the two objectives, as `solve` does."""
+        run, reported = self._run, 0
+        while True:
+            with run.phase(FIRST_SHARE * run.remaining) as turn:
+                supervise(turn, self._search, callback, reported=reported)
+            reported, reason = len(run.incumbent.trace), turn.stopped_by
+            if self.solution is not None and reason not in ("callback", "interrupted"):
+                second = self._search_second(then, self.solution)
+                reason = reason if second == "optimal" else second
+            is_proven = run.best_value == run.lower_bound
+            if reason != "time_limit" or is_proven or run.remaining < SHORTEST_TURN:
+                run.stopped_by = reason
+                return
+
+    def _search_second(self, then: Objective, start: Ints) -> StopReason | None:
+        run, base = self._run, self._base
+        capped = run.instance.posed_for(then, Cap(run.instance.criterion, run.best_value))
+        second = Run(capped, Budget(run.remaining), run.seed, run.workers)
+        second.raise_bound(max(self._then_bound, lower_bound(capped)))
+        keeper = _SecondKeeper(base, second)
+        keeper.on_solution(start)
+        model, total = variants.hinted(base, start), base.costs[1].total
+        model.add(base.objective <= run.best_value)
+        model.add(total <= second.best_value)
+        model.minimize(total)
+        if not second.stopped():
+            supervise(second, lambda turn: call_cpsat(turn, model, self._settings, keeper))
+        run.count(second.iterations)
+        self._then_bound, best = second.lower_bound, keeper.solution
+        assert best is not None
+        self.on_solution(best)  # which may be better under the first objective too
+        self.solution = best
+        return second.stopped_by
+
     def _failure(self) -> NoScheduleError:
         if self._status == "INFEASIBLE":
-            ends = self._base.scope.latest + self._run.instance.ticks.duration
-            horizon = self._run.instance.to_time(int(ends.max()))
+            scope = self._base.scope
+            horizon = self._run.instance.to_time(int((scope.latest_end + scope.work.tails).max()))
             return NoScheduleError(
                 "the model is infeasible: no schedule meets the added constraints "
                 f"and ends by the horizon, {horizon}"
@@ -131,20 +189,25 @@ class UserSolve(_Keeper):
     def _checked(self, solution: Ints) -> Result:
         run, instance = self._run, self._run.instance
         starts, value = self._base.starts_in(solution), int(solution[self._base.objective.index])
-        schedule = schedule_of_ticks(instance, starts)
+        options = self._base.options_in(solution)
+        schedule = schedule_of_ticks(instance, starts, options)
         try:
-            judged = require_valid(schedule, "CP-SAT's schedule").value
+            report = require_valid(schedule, "CP-SAT's schedule")
         except InvalidScheduleError as error:
             raise DisagreementError(str(error)) from None
-        if judged != (claimed := instance.to_value(value)):
+        if (judged := report.value) != (claimed := instance.to_value(value)):
             raise DisagreementError(f"CP-SAT claims {claimed}, but the validator says {judged}")
-        run.offer(starts, value)
+        run.offer(starts, value, options)
         run.raise_bound(lower_bound(instance))
         proven = self._own_objective and value == run.lower_bound
         run.details["cpsat"] = {
             "status": "OPTIMAL" if proven or self._status == "OPTIMAL" else "FEASIBLE"
         }
-        return result_of(run, schedule, value, "cpsat", {"parameters": self._settings[-1]})
+        result = result_of(run, schedule, value, "cpsat", {"parameters": self._settings[-1]})
+        if instance.then is None:
+            return result
+        bound = instance.to_value(self._then_bound, instance.then)
+        return replace(result, then_value=report.then_value, then_lower_bound=bound)
 
 
 def _minimises(model: CpModel, variable: int) -> bool:

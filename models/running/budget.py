@@ -6,6 +6,11 @@ from dataclasses import dataclass
 from shoplab.models.errors import InputError
 from shoplab.models.support.arguments import is_real, require_time_limit, require_whole
 
+# With two objectives, the first one's turn: a share of what is left, unless it ends in a proof.
+# More favours the first, whose last gains are small; the second gains most in its first moments.
+FIRST_SHARE = 0.85
+SHORTEST_TURN = 0.05  # seconds
+
 
 @dataclass(frozen=True)
 class Budget:

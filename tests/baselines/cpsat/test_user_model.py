@@ -1,5 +1,6 @@
 """`CpSatModel`: a user's constraints may make any of shoplab's shortcuts wrong."""
 
+import random
 import runpy
 import signal
 
@@ -12,6 +13,7 @@ from shoplab.baselines import CpSatModel
 from shoplab.baselines.cpsat import intervals, user_solve
 from tests.support.brute_force import optimum
 from tests.support.folders import ROOT
+from tests.support.real_shops import real_shop
 from tests.support.sample_shops import sample_shop
 from tests.support.strategies import PROBLEMS, tiny_instances
 
@@ -204,3 +206,56 @@ def test_the_maintenance_example_keeps_the_window_free():
     on_lathe = operations[operations.machine == "lathe"]
     assert len(on_lathe) == 4
     assert ((on_lathe.end <= 5) | (on_lathe.start >= 8.5)).all()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_base_model_has_every_rule_and_both_objectives(seed):
+    shop = real_shop(seed)
+    cp = CpSatModel(shop.instance)
+    if seed % 2:
+        cp.warm_start(shop.schedule(shop.random_plan(random.Random(seed))[0]))
+    result = solved(cp)
+    assert result.value == result.lower_bound == shop.optimum[0]
+    assert result.then_value == result.then_lower_bound == (*shop.optimum, None)[1]
+    assert result.details["warm_start"] == ("accepted" if seed % 2 else None)
+    assert result.stopped_by == "optimal"
+    assert sl.check(result.schedule).left_shifted
+
+
+def test_a_literal_says_where_a_step_runs():
+    instance = sl.Instance.job_shop(
+        [[{"saw": 3, "laser": 2}, ("paint", 2)]], lags=[[0, 1]], job_names=["frame"]
+    )
+    cp = CpSatModel(instance)
+    cp.warm_start(sl.solve(instance, "cpsat").schedule)
+    cp.model.add(cp.start("frame", 0) >= 5).only_enforce_if(cp.runs_on("frame", 0, "laser"))
+    cp.model.add(cp.completion("frame") <= 6).only_enforce_if(cp.runs_on("frame", 1, "paint"))
+    assert solved(cp).value == 6
+    machines = ("saw", "laser", "paint")
+    assert [cp.value(cp.runs_on(0, 0, machine)) for machine in machines] == [1, 0, 0]
+
+
+def test_the_intervals_on_a_machine_count_only_where_it_is_chosen_and_hold_its_pauses():
+    shifts = {"saw": sl.Calendar(open=[(0, 2)], every=4)}
+    instance = sl.Instance.job_shop([[{"saw": 3, "laser": 12}]], calendars=shifts)
+    for blocked, makespan in [((3, 1), 9), ((4, 9), 12)]:
+        cp = CpSatModel(instance)
+        block = cp.model.new_fixed_size_interval_var(*blocked, "")
+        cp.model.add_no_overlap([*cp.intervals_on("saw"), block])
+        assert solved(cp).value == makespan
+
+
+def test_the_second_objective_obeys_the_added_constraints():
+    instance = sl.Instance.single_machine([1, 5], objective="makespan", then="flow-time")
+    cp = CpSatModel(instance)
+    assert solved(cp).then_value == 7
+    cp.model.add(cp.start(1, 0) == 0)
+    result = solved(cp)
+    assert (result.value, result.then_value, result.then_lower_bound) == (6, 11, 11)
+
+
+def test_a_gap_limit_is_not_reported_as_optimal():
+    cp = CpSatModel(sample_shop("job_shop", "tardiness", 7, 5))
+    result = solved(cp, parameters={"absolute_gap_limit": 1e6})
+    assert result.value > result.lower_bound
+    assert result.details["cpsat"]["status"] == "FEASIBLE"
