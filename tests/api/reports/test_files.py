@@ -56,7 +56,8 @@ def test_the_json_document_keeps_all_that_format_1_holds(tmp_path):
     written = json.loads(saved(sl.solve(DATED, "edd", workers=1), tmp_path / "a.json").read_text())
     assert written.keys() >= stored.keys()
     assert written["trace"][0].keys() >= stored["trace"][0].keys()
-    for key in stored.keys() - {"shoplab", "runtime", "trace"}:
+    assert written["parameters"].items() >= stored["parameters"].items()
+    for key in stored.keys() - {"shoplab", "runtime", "trace", "parameters"}:
         assert written[key] == stored[key], key
     assert sl.check(sl.instances.read_schedule(FIXTURES / "result-1.json", DATED)).value == 1
 
