@@ -18,6 +18,9 @@ from shoplab.models.problem import Shop
 from shoplab.models.support.exact_numbers import as_list, to_exact
 
 
+_PAIRS = (tuple, list, np.ndarray)
+
+
 @dataclass(frozen=True)
 class Routes:
     """Operations job by job, with their durations still as the user gave them.
@@ -71,7 +74,7 @@ def _job_shop_routes(routes: Any, job_names: Any, machine_names: Any) -> Routes:
     option_first = [0]
     for job, row in zip(jobs, rows, strict=True):
         for step, given in enumerate(row):
-            if isinstance(given, tuple | list | np.ndarray) and len(given) == 2:
+            if isinstance(given, _PAIRS) and len(given) == 2:
                 machines.append(_machine(given[0], job, step))
                 durations.append(given[1])
             elif isinstance(given, Mapping) and given:
@@ -128,9 +131,11 @@ def _limit_operations(count: int) -> None:
 
 
 def _machine(machine: Any, job: Name, step: int) -> Name:
+    if type(machine) is int and 0 <= machine < MAX_MACHINES:
+        return machine
     if isinstance(machine, str):
         return str(machine)
-    number = machine if type(machine) is int else to_exact(machine)
+    number = to_exact(machine)
     if isinstance(number, int) and 0 <= number < MAX_MACHINES:
         return number
     several = isinstance(machine, tuple | list | set | dict | np.ndarray)

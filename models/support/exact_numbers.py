@@ -71,6 +71,8 @@ def to_exacts(
     values: Sequence[Any], place: Callable[[int], str], *, signed: bool = False
 ) -> list[Exact]:
     """Convert every value; `place(position)` names one that is refused."""
+    if set(map(type, values)) == {int} and min(values) >= 0 and max(values) <= MAX_TICKS:
+        return list(values)
     numbers: list[Exact] = []
     for position, value in enumerate(values):
         number = value if type(value) is int else to_exact(value)

@@ -14,7 +14,8 @@ FORMAT = 1
 SEEDS = range(3)
 # How far the mean of value / recorded value may rise, over a method's runs on one problem.
 # Any change to a search moves its random path, and tardiness swings more with that.
-TOLERANCE = {"makespan": 0.01, "tardiness": 0.03}
+TOLERANCE = {"makespan": 0.01, "tardiness": 0.03, "flow-time": 0.01}
+TOLERANCE |= {"late-jobs": 0.1, "max-tardiness": 0.05}  # whose steps are coarse
 # Few enough that a search is still gaining, so that a weaker one shows. Others need no limit.
 ITERATIONS = {
     "tabu": 5000,
