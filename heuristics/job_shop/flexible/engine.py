@@ -4,7 +4,6 @@ from itertools import islice
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
 from shoplab.heuristics.job_shop.flexible.prices import prices_of
 from shoplab.heuristics.job_shop.flexible.recorder import FlexibleRecorder
 from shoplab.heuristics.job_shop.flexible.walker import FlexibleWalker, speed_of
@@ -22,6 +21,8 @@ _PASSES = 4  # of the dispatcher; more gain little, as the walk soon changes the
 
 
 class FlexibleEngine(Engine):
+    recorder: FlexibleRecorder
+
     def __init__(self, run: Run, tenure: int) -> None:
         self.recorder = recorder = FlexibleRecorder(run)
         self.shop, self._tenure = recorder.shop, tenure
@@ -38,8 +39,7 @@ class FlexibleEngine(Engine):
         return options[order_by(min(islice(passes, _PASSES), key=np.max))]
 
     def best_start(self, run: Run, rng: np.random.Generator) -> Order:
-        order = self.varied_start(run, rng)
-        self.recorder.offer(order, load_schedule(*new_flexible_graph(self.shop), order))
+        self.recorder.offer_untimed(self.varied_start(run, rng))
         return self.recorder.best_order()
 
     def child(self, one: Member, other: Member, rng: np.random.Generator) -> Order:

@@ -9,13 +9,11 @@ scaling: unlike an exact solution, it keeps some price on a machine that is near
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.heuristics.job_shop.flexible.shop import FlexibleShop
 from shoplab.heuristics.job_shop.makespan.graph import Nodes
 from shoplab.models.running.run import Run
-
-Floats = NDArray[np.float64]
+from shoplab.models.ticks import Floats
 
 _SHARPNESS = 30  # higher is nearer to the linear program, and needs more rounds
 _ROUNDS = 200

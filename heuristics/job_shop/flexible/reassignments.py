@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from shoplab.heuristics.job_shop.flexible.graph import Options
-from shoplab.heuristics.job_shop.flexible.prices import Floats
 from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_bits
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 BARRED = 2.0**60  # about the rating of a move that is tabu
 TIE_BREAK = 0.5  # the most noise in a rating: under one tick

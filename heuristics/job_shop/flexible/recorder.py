@@ -17,6 +17,11 @@ class FlexibleRecorder(Recorder):
         self.shop = self._translation.shop
         self._graph, self._options = new_flexible_graph(self.shop)
 
+    def offer_untimed(self, order: Order) -> None:
+        with self._lock:
+            makespan = load_schedule(self._graph, self._options, order)
+        self.offer(order, makespan)
+
     def _timed(self, order: Order) -> tuple[Ints, Ints]:
         load_schedule(self._graph, self._options, order)
         ends = self._graph.before.length[: self.shop.size]

@@ -36,5 +36,5 @@ def makespan_of(shop, schedule):
     return naive.makespan_of(shop.assigned(np.sort(schedule)), shop.operation[schedule])
 
 
-def new_run(instance, iterations=None, target=None, seed=0):
-    return Run(instance, Budget(None, iterations, target), seed, workers=1)
+def solve(instance, method, iterations, workers=1, **options):
+    return sl.solve(instance, method, None, workers=workers, max_iterations=iterations, **options)

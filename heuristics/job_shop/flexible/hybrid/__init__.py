@@ -1,0 +1,1 @@
+"""The search for hybrid flow shops: stages in series, each of identical machines."""
