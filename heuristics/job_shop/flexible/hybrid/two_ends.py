@@ -101,7 +101,9 @@ def measure_idle(stages: Stages, state: TwoEnds, side: int, depth: int, idle: Fl
         freed, arrivals = tables.freed[side, stage], tables.ends[side, stage - direction]
         width, waited = stages.width[stage], 0
         for turn in range(depth - state.width):
-            waited += max(arrivals[np.uint64(queue[turn] & JOB_MASK)] - (freed[turn] >> JOB_BITS), 0)
+            waited += max(
+                arrivals[np.uint64(queue[turn] & JOB_MASK)] - (freed[turn] >> JOB_BITS), 0
+            )
         idle[stage] = waited / width
         queue = freed[width : width + depth]
 

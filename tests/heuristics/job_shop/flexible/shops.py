@@ -4,8 +4,6 @@ import numpy as np
 
 import shoplab as sl
 from shoplab.heuristics.job_shop.flexible.shop import Translation
-from shoplab.models.running.budget import Budget
-from shoplab.models.running.run import Run
 from tests.support import naive_job_shop as naive
 
 

@@ -9,6 +9,7 @@ from shoplab.heuristics.job_shop.flexible.scope import is_flexible_makespan
 from shoplab.heuristics.job_shop.flexible.shop import Translation
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.run import Run
+from shoplab.models.schedule import schedule_of_ticks
 from tests.heuristics.job_shop.flexible.shops import (
     makespan_of,
     random_instance,
@@ -31,7 +32,9 @@ def tiny_shops(count):
 def test_tiny_shops_reach_the_optimum_from_a_poor_start(method):
     for shop in tiny_shops(45):
         instance, best = shop.instance, shop.optimum[0]
-        poor = sl.Schedule.from_job_order(instance, range(instance.n_jobs))
+        run = Run(instance, Budget(None))
+        run.offer_job_order(range(instance.n_jobs))
+        poor = schedule_of_ticks(instance, run.best.starts)
         result = solve(instance, method, 200_000, target=best, warm_start=poor)
         assert result.value == best
         assert sl.check(result.schedule).left_shifted
@@ -48,7 +51,9 @@ def test_a_schedule_of_the_instance_is_no_longer_in_the_search():
 
 @pytest.mark.parametrize("rule", ["calendars", "precedences", "frozen"])
 def test_other_rules_and_objectives_are_left_to_the_general_search(rule):
-    instances = [real_shop(seed, "job_shop", ["lags", rule], "makespan").instance for seed in range(5)]
+    instances = [
+        real_shop(seed, "job_shop", ["lags", rule], "makespan").instance for seed in range(5)
+    ]
     assert not any(is_flexible_makespan(item) for item in instances if len(item.rules) == 2)
     assert not is_flexible_makespan(random_instance(0, objective="flow-time"))
     assert not is_flexible_makespan(sl.load("ta01"))
