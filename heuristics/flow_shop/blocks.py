@@ -3,13 +3,13 @@
 Ratings only rank nodes, so single precision will do. The nodes themselves are timed exactly.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
-from shoplab.models.kernels.lanes import LANES, aligned_zeros
+from shoplab.models.kernels.lanes import LANES, in_blocks
 from shoplab.models.ticks import Ints
 
 Singles = NDArray[np.float32]
@@ -26,14 +26,6 @@ class Blocks(NamedTuple):
 def blocks_of(shop: FlowShop) -> Blocks:
     duration, release, due, weight = map(in_blocks, shop[:4])
     return Blocks(duration, release, due, weight, not shop.duration.all())
-
-
-def in_blocks(values: NDArray[Any]) -> Singles:
-    """From (jobs, ...) to (blocks, ..., LANES), with 0 in the lanes after the last job."""
-    blocks = aligned_zeros((-(-len(values) // LANES), *values.shape[1:], LANES), np.float32)
-    block, lane = np.divmod(np.arange(len(values)), LANES)
-    np.moveaxis(blocks, -1, 1)[block, lane] = values
-    return blocks
 
 
 def masks_of_all(jobs: int) -> Ints:

@@ -13,9 +13,12 @@ from shoplab.heuristics.flow_shop.tardiness.sweeps import (
     without_sunk_cost,
 )
 from shoplab.heuristics.flow_shop.timed_order import LENGTH, Line, empty_line, insert_at
+from shoplab.heuristics.job_orders.insertion import insert_in_turn
+from shoplab.heuristics.job_orders.problem import DURATION, FreeWork
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.lanes import LANES, lane_count
 from shoplab.models.kernels.stopping import halted
+from shoplab.models.problem import Objective
 from shoplab.models.running.method import Method
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
@@ -23,21 +26,36 @@ from shoplab.models.ticks import NO_VALUE, Ints
 
 @dataclass(frozen=True, kw_only=True)
 class Neh(Method):
-    """Takes the jobs by falling work, or by due date for tardiness, and inserts each where it
+    """Takes the jobs by falling work for makespan, or else by due date, and inserts each where it
     costs least. When time runs out, the remaining jobs go to the end."""
 
     def search(self, run: Run) -> None:
-        shop, _ = without_sunk_cost(flow_shop_of(run.instance))
-        work = shop.duration.sum(axis=1)
-        jobs = np.lexsort((-work, shop.due) if shop.tardiness else (-work,))
-        line = empty_line(shop)
-        if shop.tardiness:
-            _for_tardiness(shop, line, sweep_for(shop), jobs, run.stop_flag)
-        else:
-            _for_makespan(shop, line, tails_for(shop), jobs, run.stop_flag)
-        placed = int(line.marks[LENGTH])
-        run.offer_job_order(np.concatenate([line.order[:placed], jobs[placed:]]))
+        placed = _plain(run) if run.instance.is_plain else _under_rules(run)
         run.count(evaluations=placed * (placed + 1) // 2)
+
+
+def _under_rules(run: Run) -> int:
+    work, criterion = FreeWork(run.instance), run.instance.criterion
+    # All jobs are due at once for makespan.
+    order = np.lexsort((-work.problem.operations[..., DURATION].sum(axis=1), criterion.due))
+    prefers_late = run.instance.objective is not Objective.MAKESPAN
+    placed = insert_in_turn(work, order, prefers_late, run.stop_flag)
+    run.offer(work.times_of(order)[0].ravel())
+    return placed
+
+
+def _plain(run: Run) -> int:
+    shop, _ = without_sunk_cost(flow_shop_of(run.instance))
+    work = shop.duration.sum(axis=1)
+    jobs = np.lexsort((-work, shop.due) if shop.tardiness else (-work,))
+    line = empty_line(shop)
+    if shop.tardiness:
+        _for_tardiness(shop, line, sweep_for(shop), jobs, run.stop_flag)
+    else:
+        _for_makespan(shop, line, tails_for(shop), jobs, run.stop_flag)
+    placed = int(line.marks[LENGTH])
+    run.offer_job_order(np.concatenate([line.order[:placed], jobs[placed:]]))
+    return placed
 
 
 @kernel

@@ -29,14 +29,20 @@ def is_over(walk: Walk) -> bool:
 
 
 @inlined
-def accept_or_restore(walk: Walk, line: Line, cost: int, temperature: float) -> None:
-    """Keep the line, which has this cost, by Metropolis's rule; or else go back."""
+def accept(walk: Walk, order: Ints, cost: int, temperature: float) -> None:
+    """Make the order, which has this cost, the current one if Metropolis's rule allows."""
     if cost < walk.values[BEST]:
-        copy_into(walk.best, line.order)
+        copy_into(walk.best, order)
         walk.values[BEST] = cost
     if cost - walk.values[CURRENT] <= -temperature * math.log(1 - random_unit(walk.random)):
-        copy_into(walk.current, line.order)
+        copy_into(walk.current, order)
         walk.values[CURRENT] = cost
+
+
+@inlined
+def accept_or_restore(walk: Walk, line: Line, cost: int, temperature: float) -> None:
+    """Keep the line as `accept` decides, or else go back."""
+    accept(walk, line.order, cost, temperature)
     for position in range(len(line.order)):
         if line.order[position] != walk.current[position]:
             line.order[position] = walk.current[position]

@@ -1,7 +1,6 @@
 """Simulated annealing of a window of a job order: the compiled part."""
 
 import math
-from typing import NamedTuple
 
 from shoplab.heuristics.job_orders.guide import Guide
 from shoplab.heuristics.job_orders.moves import (
@@ -12,36 +11,22 @@ from shoplab.heuristics.job_orders.moves import (
     keeps_precedences,
     make_move,
     tangent_rise,
+    window_cost,
 )
 from shoplab.heuristics.job_orders.problem import Problem
 from shoplab.heuristics.job_orders.timed_order import (
-    CAPPED_VALUE,
-    VALUE,
     TimedOrder,
-    priced_front,
     retime,
 )
-from shoplab.models.kernels.arrays import copy_into
-from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.random import RandomState, random_unit
+from shoplab.heuristics.job_orders.walk import Walk, keep_if_best
+from shoplab.models.kernels.compiling import kernel
+from shoplab.models.kernels.random import random_unit
 from shoplab.models.kernels.stopping import halted
-from shoplab.models.ticks import Floats, Ints
+from shoplab.models.ticks import Floats
 
 MOVES = 256  # tried in an iteration
 _MOVES_PER_DRAW = 8  # that share a random tolerance, whose logarithm costs more than most moves
 _WORK_PER_CALL = 3_000_000  # operations timed and moves drawn: some milliseconds
-
-
-class Walk(NamedTuple):
-    """The best order of a walk. Where the window's horizon is the end of the order, that is the
-    one of least value under the cap, and the guide breaks ties. Elsewhere the guide decides."""
-
-    best: Ints  # (jobs,) only the window's positions count
-    best_value: Ints  # (1,)
-    best_cost: Floats  # (1,)
-    cap: int
-    random: RandomState
-    stop_flag: Ints
 
 
 @kernel
@@ -58,7 +43,7 @@ def anneal(
     """Do one iteration per temperature, or fewer. Return how many, and the work done."""
     machines, work = len(window.prices), 0
     filters = window.uses_tangent and machines == 1
-    current = _cost(problem, timed, window)
+    current = window_cost(problem, timed, window)
     for done in range(len(temperatures)):
         if work > _WORK_PER_CALL or walk.best_value[0] <= goal:
             return done, work
@@ -80,8 +65,8 @@ def anneal(
                 make_move(timed, scratch, move)
                 retime(problem, guide, timed, move[0], window.horizon)
                 work += (window.horizon - move[0]) * machines
-                current = _cost(problem, timed, window)
-                _keep_if_best(timed, window, walk, current)
+                current = window_cost(problem, timed, window)
+                keep_if_best(timed, window, walk, current)
     return len(temperatures), work
 
 
@@ -96,27 +81,9 @@ def sample_rises(
     rises: Floats,
 ) -> None:
     """What some random moves would add to the cost; 0 for those that break a precedence."""
-    current = _cost(problem, timed, window)
+    current = window_cost(problem, timed, window)
     for index in range(len(rises)):
         move, cost = draw_move(window, walk.random), current
         if keeps_precedences(problem, timed, move) and not halted(walk.stop_flag):
             cost, _ = cost_after(problem, guide, timed, window, scratch, move, current, math.inf)
         rises[index] = cost - current
-
-
-@inlined
-def _cost(problem: Problem, timed: TimedOrder, window: Window) -> float:
-    beyond = priced_front(problem, timed.fronts[window.horizon], window.prices)
-    return timed.costs[window.horizon] + beyond
-
-
-@inlined
-def _keep_if_best(timed: TimedOrder, window: Window, walk: Walk, cost: float) -> None:
-    value = walk.best_value[0]
-    if window.horizon == len(timed.order):
-        if timed.values[window.horizon, CAPPED_VALUE] > walk.cap:
-            return
-        value = timed.values[window.horizon, VALUE]
-    if value < walk.best_value[0] or (value == walk.best_value[0] and cost < walk.best_cost[0]):
-        walk.best_value[0], walk.best_cost[0] = value, cost
-        copy_into(walk.best[window.begin : window.end], timed.order[window.begin : window.end])

@@ -18,6 +18,8 @@ from shoplab.models.criterion import Criterion
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.ticks import Floats, Ints
 
+ROUNDING = 1e-9  # of a cost: a smaller difference is none
+
 # Of a late job's term, the part that comes only with more lateness. More draws late jobs toward
 # their due dates; too much, and two slightly late jobs look better than one that is given up.
 _RISING_SHARE = 0.4

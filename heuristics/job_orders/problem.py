@@ -9,7 +9,7 @@ import numpy as np
 
 from shoplab.models.criterion import Criterion
 from shoplab.models.instance import Instance
-from shoplab.models.kernels.compiling import inlined
+from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.timing import next_closing, span_in_calendar
 from shoplab.models.plant import ALWAYS_OPEN, FREE, Calendars
 from shoplab.models.rules.partial_schedule import PartialSchedule
@@ -89,11 +89,36 @@ class FreeWork:
         """From an order of the instance's jobs."""
         return self._number[order[self._is_free[order]]]
 
+    def random_order(self, rng: np.random.Generator) -> Ints:
+        """One that keeps the precedences."""
+        problem, turns = self.problem, rng.random(len(self.jobs))
+        rank = self.instance.plant.job_rank[self.jobs]
+        if len(problem.predecessors):
+            for job in np.argsort(rank):
+                begin, end = problem.predecessor_first[job : job + 2]
+                turns[job] = turns[problem.predecessors[begin:end]].max(initial=turns[job])
+        return np.lexsort((rank, turns))
+
+    def times_of(self, order: Ints) -> tuple[Ints, Ints]:
+        """The (jobs, machines) starts and the completions, by job, for an order of free jobs."""
+        starts = np.zeros(self.problem.operations.shape[:2], np.int64)
+        completions = np.zeros(len(starts), np.int64)
+        _time_order(self.problem, np.array(order, np.int64), self.front.copy(), completions, starts)
+        return starts, completions
+
     def all_starts(self, starts: Ints) -> Ints:
         """Of the instance's operations, from the (jobs, machines) starts of the free ones."""
         joined = self.instance.plant.frozen_start.reshape(self.instance.n_jobs, -1).copy()
         joined[self.jobs] = starts
         return joined.ravel()
+
+
+@kernel
+def _time_order(
+    problem: Problem, order: Ints, front: Ints, completions: Ints, starts: Ints
+) -> None:
+    for job in order:
+        completions[job] = append_job(problem, job, front, front, completions, starts[job])
 
 
 @inlined

@@ -19,7 +19,7 @@ from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.lanes import aligned_zeros
 from shoplab.models.kernels.timing import job_cost, with_cost, worked
 from shoplab.models.plant import ALWAYS_OPEN
-from shoplab.models.ticks import Floats, Ints
+from shoplab.models.ticks import NO_VALUE, Floats, Ints
 
 VALUE, CAPPED_VALUE = range(2)  # the columns of `TimedOrder.values`
 # The columns of `TimedOrder.links`: what lies before and after the gap ahead of a position, on the
@@ -41,6 +41,7 @@ class TimedOrder(NamedTuple):
     links: Ints  # (jobs + 1, 4)
     objective: Criterion
     capped: Criterion
+    cap: int  # NO_VALUE if there is none
 
 
 def timed_order_for(work: FreeWork) -> TimedOrder:
@@ -59,10 +60,19 @@ def timed_order_for(work: FreeWork) -> TimedOrder:
         links=aligned_zeros((jobs + 1, 4), np.int64),
         objective=objective,
         capped=capped,
+        cap=instance.cap.limit if instance.cap else NO_VALUE,
     )
     timed.fronts[0], timed.values[0] = work.front, (sunk, capped_sunk)
     timed.links[0, LAST_ROW] = work.front[0, SETUP_ROW]
     return timed
+
+
+def set_order(problem: Problem, guide: Guide, timed: TimedOrder, order: Ints) -> tuple[int, float]:
+    """Return its value, which is NO_VALUE over the cap, and its cost by the guide."""
+    timed.order[:] = order
+    retime(problem, guide, timed, 0, len(order))
+    value, capped_value = timed.values[-1].tolist()
+    return value if capped_value <= timed.cap else NO_VALUE, float(timed.costs[-1])
 
 
 @kernel

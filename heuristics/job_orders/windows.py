@@ -12,6 +12,8 @@ from shoplab.models.kernels.timing import instant, worked
 from shoplab.models.plant import ALWAYS_OPEN
 from shoplab.models.ticks import Floats, Ints
 
+FIXED_JOBS = 8  # timed after a window: more make its prices matter less, and its moves slower
+
 _SWAP_SHARE = 0.25  # of the moves; the others are insertions
 _SINGLE_SHARE = 0.4  # of the blocks, which are one job for certain
 _NEARNESS = 1.5  # the power of a random share of the width, which gives the distance of a move

@@ -32,6 +32,14 @@ def aligned_zeros(shape: tuple[int, ...], dtype: DTypeLike) -> NDArray[Any]:
     return memory[begin : begin + size].view(dtype).reshape(shape)
 
 
+def in_blocks(values: NDArray[Any], dtype: DTypeLike = np.float32) -> NDArray[Any]:
+    """From (jobs, ...) to (blocks, ..., LANES), with 0 in the lanes after the last item."""
+    blocks = aligned_zeros((-(-len(values) // LANES), *values.shape[1:], LANES), dtype)
+    block, lane = np.divmod(np.arange(len(values)), LANES)
+    np.moveaxis(blocks, -1, 1)[block, lane] = values
+    return blocks
+
+
 class _VectorType(types.Type):
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype

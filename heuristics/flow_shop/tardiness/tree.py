@@ -8,14 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.flow_shop.blocks import Blocks, Singles, blocks_of, in_blocks, masks_of_all
+from shoplab.heuristics.flow_shop.blocks import Blocks, Singles, blocks_of, masks_of_all
 from shoplab.heuristics.flow_shop.evaluation import FlowShop, add_cost, append_job
 from shoplab.heuristics.flow_shop.levels import Children, add_children, has_room
 from shoplab.heuristics.flow_shop.tardiness.prices import Prices
 from shoplab.heuristics.flow_shop.tardiness.sweeps import process
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.lanes import LANES, Vector, blend, load, maximum, spread, total
+from shoplab.models.kernels.lanes import (
+    LANES,
+    Vector,
+    blend,
+    in_blocks,
+    load,
+    maximum,
+    spread,
+    total,
+)
 from shoplab.models.ticks import Floats, Ints
 
 
