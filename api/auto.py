@@ -59,7 +59,7 @@ def _search(instance: Instance) -> Method:
     row = methods.find(_SEARCHES[instance.shop])
     if instance.shop is Shop.SINGLE_MACHINE and row.refusal(instance):
         row = methods.find("annealing")
-    return (methods.find("cpsat") if row.refusal(instance) else row).parameters()
+    return row.parameters()
 
 
 def _prover(instance: Instance) -> ModuleType:

@@ -17,7 +17,6 @@ from shoplab.models.names import as_name
 from shoplab.models.problem import Shop
 from shoplab.models.support.exact_numbers import as_list, to_exact
 
-
 _PAIRS = (tuple, list, np.ndarray)
 
 

@@ -6,14 +6,25 @@ is in reach, because the cost of a refutation grows by a steady factor for each 
 
 from importlib import import_module
 
+import numpy as np
+
 from shoplab.baselines.cpsat.proving import prove_with_cpsat, refute
+from shoplab.models.instance import Instance
+from shoplab.models.plant import FREE
+from shoplab.models.problem import Objective, Rule
 from shoplab.models.running.run import Run
 
+BOUND_SHARE = 0.03  # of all workers' time, for each bound that will not become a proof
+_HEAD_START = 0.0015  # seconds per operation, in which the search has all cores
 # The cost triples when the cap rises by this multiple of the best value over the operations.
 _STRIDE = {True: 2.7, False: 14}  # by whether the objective is a maximum
 _GROWTH = 3
 # In a larger shop, a small gap more often means a schedule still to be found than a proof.
 _EASY_OPERATIONS = {True: 250, False: 120}
+# Rough guesses, to keep hopeless proofs off the search's cores: each further machine of a step
+# counts as so many operations, and setups and calendars each multiply the size by so much.
+_ALTERNATIVE_COST = _RULE_COST = 1.5
+_SHORT_QUEUE = 10  # operations per machine; with sums or setups, longer ones are far harder
 _LEAST_SECONDS_AN_OPERATION = 3e-4  # for a model to be worth building
 _LEAST_REACH = 20  # seconds; a long run tries a proof for this long first, and later for longer
 
@@ -37,6 +48,11 @@ def close_from_both_ends(run: Run) -> None:
         run.together(lambda: climb(below), lambda: prove_with_cpsat(above))
 
 
+def give_head_start(run: Run) -> bool:
+    """Leave all cores to the search for a while; then say whether to go on."""
+    return run.wait(min(_HEAD_START * run.instance.n_operations, run.remaining / 3))
+
+
 def climb_beside_search(run: Run, share: float) -> None:
     """Until the run ends. Caps that give no hope of a proof get this share of one core."""
     destructive_bound = DestructiveBound(run)
@@ -57,7 +73,8 @@ class DestructiveBound:
     def __init__(self, run: Run) -> None:
         self._run = run
         self._spent = 0.0
-        self._needed = _LEAST_SECONDS_AN_OPERATION * run.instance.n_operations
+        self._size = _plain_size(run.instance)
+        self._needed = _LEAST_SECONDS_AN_OPERATION * len(run.instance.plant.option_machine)
 
     def try_next_cap(self, reach: float, allowance: float) -> bool:
         """Try the next cap if it is worth its likely cost, and say whether it was.
@@ -67,9 +84,7 @@ class DestructiveBound:
         """
         run, cap = self._run, next_cap(self._run)
         strides_above = max(run.best_value - 1 - cap, 0) / _stride(run)
-        ease = min(
-            _EASY_OPERATIONS[run.instance.criterion.takes_maximum] / run.instance.n_operations, 1
-        )
+        ease = min(_EASY_OPERATIONS[run.instance.criterion.takes_maximum] / self._size, 1)
         hope = ease**5 * _GROWTH**-strides_above
         seconds = max(hope * reach, allowance - self._spent)
         if seconds < self._needed or run.stopped():
@@ -89,7 +104,23 @@ class DestructiveBound:
 
 
 def _stride(run: Run) -> float:
-    instance = run.instance
-    return max(
-        _STRIDE[instance.criterion.takes_maximum] * run.best_value / instance.n_operations, 1
-    )
+    instance, best = run.instance, run.best
+    assert best is not None
+    scale, is_maximum = best.value, instance.criterion.takes_maximum
+    if instance.objective is Objective.MAX_TARDINESS:  # a makespan, less some due date
+        scale = int(best.starts.max())
+    return max(_STRIDE[is_maximum] * scale / instance.n_operations, 1)
+
+
+def _plain_size(instance: Instance) -> float:
+    """The operations of a plain job shop that is about as hard to prove."""
+    if instance.is_plain:
+        return instance.n_operations
+    operations = instance.n_operations - np.count_nonzero(instance.plant.frozen_option != FREE)
+    options = len(instance.plant.option_machine) - instance.n_operations
+    size = operations * (1 + _ALTERNATIVE_COST * options / instance.n_operations)
+    size *= _RULE_COST ** len(instance.rules & {Rule.SETUPS, Rule.CALENDARS})
+    is_maximum = instance.criterion.takes_maximum
+    if not is_maximum or (Rule.SETUPS in instance.rules and instance.n_machines > 1):
+        size *= max(operations / instance.n_machines / _SHORT_QUEUE, 1) ** 2
+    return max(size, 1)

@@ -5,12 +5,15 @@ price of every slot, is a bound for any prices. Prices rise where slots are over
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from shoplab.baselines.job_shop.slots import cheapest_routes, grid_of, new_tables
 from shoplab.baselines.rounding import ROUNDING
+from shoplab.models.instance import Instance
 from shoplab.models.running.run import Run
+from shoplab.models.ticks import Floats
 
 _ROUNDS = 300
 _CELLS_A_SECOND = 6e8  # of operations x slots; a rough figure, so that the clock plays no part
@@ -27,21 +30,38 @@ def raise_lagrangian_bound(run: Run, seconds: float) -> None:
     ticks, best = run.instance.ticks, run.best
     assert best is not None
     horizon = int((best.starts + ticks.duration).max())
-    coarsest, finest = (horizon / ticks.duration.mean() * slots for slots in _SLOTS_AN_OPERATION)
-    rows = run.instance.n_operations + _ROWS_A_MACHINE * run.instance.n_machines
+    if slots := affordable_slots(run.instance, horizon, seconds):
+        grid = grid_of(ticks, horizon, slots)
+        tables, shape = new_tables(grid), (grid.machine.max() + 1, grid.slots)
+        scale = ticks.weight[ticks.weight > 0].mean() * grid.width
+        raise_prices(
+            run, shape, scale, lambda paid, change: cheapest_routes(grid, paid, tables, change)
+        )
+
+
+def affordable_slots(instance: Instance, horizon: int, seconds: float) -> int:
+    """The number of slots that about this time pays for, or 0 if they would be too few."""
+    duration = instance.plant.option_duration
+    coarsest, finest = (horizon / duration.mean() * slots for slots in _SLOTS_AN_OPERATION)
+    rows = len(duration) + _ROWS_A_MACHINE * instance.n_machines
     affordable = min(seconds * _CELLS_A_SECOND / _ROUNDS, _MOST_CELLS) / rows
-    if affordable < min(coarsest, horizon):
-        return
-    grid = grid_of(ticks, horizon, math.ceil(min(affordable, finest)))
-    tables = new_tables(grid)
-    paid = np.zeros((grid.machine.max() + 1, grid.slots + 1))
-    prices, direction = np.zeros((2, len(paid), grid.slots))
-    scale = ticks.weight[ticks.weight > 0].mean() * grid.width
+    return 0 if affordable < min(coarsest, horizon) else math.ceil(min(affordable, finest))
+
+
+def raise_prices(
+    run: Run, shape: tuple[int, int], scale: float, buy: Callable[[Floats, Floats], float]
+) -> None:
+    """Subgradient ascent on the prices of (machines, slots), which are of about this `scale`.
+
+    `buy(paid, change)` lets every job choose, as `cheapest_routes` does.
+    """
+    paid = np.zeros((shape[0], shape[1] + 1))
+    prices, direction = np.zeros((2, *shape))
     for done in range(_ROUNDS):
         if run.stopped():
             return
         change = np.zeros_like(paid)
-        cost, income = cheapest_routes(grid, paid, tables, change), paid[:, -1].sum()
+        cost, income = buy(paid, change), paid[:, -1].sum()
         run.raise_bound(math.ceil(cost - income - ROUNDING * (cost + income)))
         overbooking = np.cumsum(change[:, :-1], axis=1) - 1
         direction += (1 - _MEMORY) * (overbooking - direction)

@@ -1,13 +1,16 @@
 """Proves job shop schedules optimal, or else raises their bound as far as pays."""
 
-from shoplab.baselines.job_shop.destructive_bound import climb_beside_search, close_from_both_ends
+from shoplab.baselines.job_shop.destructive_bound import (
+    BOUND_SHARE,
+    climb_beside_search,
+    close_from_both_ends,
+    give_head_start,
+)
 from shoplab.baselines.job_shop.enumeration import enumerate_schedules
 from shoplab.baselines.job_shop.preemptive import raise_preemptive_bound
 from shoplab.models.problem import Objective
 from shoplab.models.running.run import Run
 
-_BOUND_SHARE = 0.03  # of all workers' time, for each bound that will not become a proof
-_HEAD_START = 0.0015  # seconds per operation, in which the search has all cores
 _PRICED_FROM = 50  # operations; below, CP-SAT's proof is quicker than prices
 
 
@@ -20,9 +23,9 @@ def prove(run: Run) -> None:
 def assist(run: Run) -> None:
     """Work beside the search, and borrow one of its cores while that pays."""
     _quick_bounds(run)
-    if not run.wait(min(_HEAD_START * run.instance.n_operations, run.remaining / 3)):
+    if not give_head_start(run):
         return
-    share = min(_BOUND_SHARE * run.workers, 0.5)
+    share = min(BOUND_SHARE * run.workers, 0.5)
     with run.phase(borrow=1) as borrowed:
         _price_machines(borrowed, share)
     climb_beside_search(run, share)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ class Capacity:
 
     def __init__(self, instance: Instance, machines: Iterable[int]) -> None:
         self._counts = Counter(map(instance.working_times.get, machines))
-        self._horizon = instance.horizon
+        self.horizon = instance.horizon
         self.machines = self._counts.total()
 
     def between(self, begin: Any, end: Any) -> Ints:
@@ -27,9 +28,9 @@ class Capacity:
         """The earliest time by which so much work is done."""
         share = -(-work // self.machines)
         if len(self._counts) == 1:
-            return _finish(next(iter(self._counts)), begin, share)
+            return finish_of(next(iter(self._counts)), begin, share)
         # Machines that take equal shares are done between these times.
-        finishes = [_finish(calendar, begin, share) for calendar in self._counts]
+        finishes = [finish_of(calendar, begin, share) for calendar in self._counts]
         low, high = np.min(finishes, axis=0), np.max(finishes, axis=0)
         low, wanted = np.maximum(low - 1, begin), self._until(begin) + work
         while (low < high).any():
@@ -38,8 +39,20 @@ class Capacity:
             low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
         return high
 
+    def long_run_rate(self) -> tuple[Fraction, Fraction]:
+        """A line, as (slope, value at 0), that the open time since 0 never exceeds."""
+        rate = lead = Fraction()
+        for calendar, count in self._counts.items():
+            share = Fraction(calendar.open_per_cycle, calendar.every) if calendar else Fraction(1)
+            rate += count * share
+            if calendar:
+                ahead = (calendar.in_windows(time) - share * time for time in calendar.closes[:-1])
+                last = calendar.open_per_cycle - share * calendar.closes[-1]
+                lead += count * max([last, *ahead])
+        return rate, lead
+
     def _until(self, times: Any) -> Ints:
-        times = np.clip(times, 0, self._horizon)
+        times = np.clip(times, 0, self.horizon)
         return sum(count * open_time(calendar, times) for calendar, count in self._counts.items())
 
 
@@ -57,7 +70,8 @@ def open_time(calendar: WorkingTime | None, times: Any) -> Any:
     return np.maximum(in_windows - lost[passed], closed_at[passed])
 
 
-def _finish(calendar: WorkingTime | None, begin: Any, work: Ints) -> Ints:
+def finish_of(calendar: WorkingTime | None, begin: Any, work: Ints) -> Ints:
+    """`WorkingTime.finish` for arrays."""
     if calendar is None:
         return begin + work
     done = np.maximum(open_time(calendar, begin) + work, 1)

@@ -20,6 +20,7 @@ class Visits(NamedTuple):
     """A queue by job, for the jobs whose cost it can raise. All of a job's visits count as one."""
 
     jobs: Ints
+    last: Ints  # the operation of its last visit
     duration: Ints
     work: Ints
     head: Ints
@@ -56,13 +57,11 @@ def visits_of(work: FreeWork, queue: Queue) -> Visits:
     )
     queue = queue.only(np.flatnonzero(can_rise[work.plant.job[queue.operations]]))
     jobs, first, counts = np.unique(work.plant.job[queue.operations], True, return_counts=True)
-    due = (
-        np.maximum(criterion.due, completions)[jobs]
-        - work.tails[queue.operations[first + counts - 1]]
-    )
+    last = queue.operations[first + counts - 1]
+    due = np.maximum(criterion.due, completions)[jobs] - work.tails[last]
     sums = (np.add.reduceat(amounts, first) for amounts in (queue.duration, queue.work))
     head = work.earliest.starts[queue.operations[first]]
-    return Visits(jobs, *sums, head, due, criterion.weight[jobs])
+    return Visits(jobs, last, *sums, head, due, criterion.weight[jobs])
 
 
 def _last_delivery(work: FreeWork, queue: Queue, deliveries: Ints) -> int:
@@ -86,7 +85,7 @@ def _tardiness(queue: Queue, visits: Visits) -> int:
     """
     total, levels = 0, weight_levels(visits.weight, _MOST_LAYERS)
     for level, thickness in zip(levels, np.diff(levels, prepend=0).tolist(), strict=True):
-        _, duration, work, head, due, _ = (item[visits.weight >= level] for item in visits)
+        *_, duration, work, head, due, _ = (item[visits.weight >= level] for item in visits)
         done = np.maximum(np.cumsum(np.sort(duration)), np.cumsum(np.sort(work)) - queue.spared)
         ends = queue.capacity.finish(head.min(), done)
         total += thickness * int(np.maximum(ends - np.sort(due), 0).sum())
