@@ -15,13 +15,20 @@ from shoplab.models.kernels.random import GOLDEN_RATIO, RandomState, random_bits
 from shoplab.models.ticks import Floats, Ints
 
 BARRED = 2.0**60  # about the rating of a move that is tabu
-TIE_BREAK = 0.5  # the most noise in a rating: under one tick
+_TIE_BREAK = 0.5  # the range of the noise in a rating: under one tick
 
 
 class Reassignments(NamedTuple):
     penalty: Floats  # (options,) in proportion to the priced work
     free_from: Ints  # (options,) the iteration from which an option is no longer tabu
     cursor: Nodes  # (nodes,) by a machine's sentinel, where the last look at that machine ended
+
+
+@inlined
+def rated(value: float, barred: bool, coins: np.uint64) -> float:
+    """Noise breaks ties, and chooses among the moves if all are tabu."""
+    noise = (float(coins >> np.uint64(54)) / 1024 - 0.5) * _TIE_BREAK
+    return BARRED * (1 + noise) if barred else value + noise
 
 
 @inlined
@@ -60,10 +67,8 @@ def best_reassignment(
             previous, around = best_place(graph, moves.cursor, options.sentinel[option], head, tail)
             estimate = max(around + duration, across)
             coins *= GOLDEN_RATIO
-            noise = np.int64(coins >> np.uint64(54)) * (TIE_BREAK / 1024)
-            rating = estimate + penalty + noise
-            if (moves.free_from[option] > iteration) & (estimate >= best):
-                rating = BARRED * (1 + noise - TIE_BREAK / 2)
+            barred = (moves.free_from[option] > iteration) & (estimate >= best)
+            rating = rated(estimate + penalty, barred, coins)
             if rating < lowest:
                 lowest, found, place = rating, np.int64(number), previous
     return found, place

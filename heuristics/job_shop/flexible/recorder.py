@@ -13,17 +13,17 @@ class FlexibleRecorder(Recorder):
     def __init__(self, run: Run) -> None:
         super().__init__(run)
         self._plant = run.instance.plant
-        self._translation = Translation(self._plant)
+        self._translation = Translation(run.instance)
         self.shop = self._translation.shop
-        self._graph, self._options = new_flexible_graph(self.shop)
+        self._graph, self._options, self._setups = new_flexible_graph(self.shop)
 
     def offer_untimed(self, order: Order) -> None:
         with self._lock:
-            makespan = load_schedule(self._graph, self._options, order)
+            makespan = load_schedule(self._graph, self._options, self._setups, order)
         self.offer(order, makespan)
 
     def _timed(self, order: Order) -> tuple[Ints, Ints]:
-        load_schedule(self._graph, self._options, order)
+        load_schedule(self._graph, self._options, self._setups, order)
         ends = self._graph.before.length[: self.shop.size]
         return self._translation.to_plant(self._options.chosen, ends)
 

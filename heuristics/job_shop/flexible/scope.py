@@ -4,7 +4,7 @@ from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.problem import Objective, Rule
 
-_RULES = frozenset({Rule.ALTERNATIVES, Rule.LAGS})
+_RULES = frozenset({Rule.ALTERNATIVES, Rule.LAGS, Rule.SETUPS})
 # Each move takes time in proportion to the operations and the lags.
 _LARGEST_SHOP = 5000
 

@@ -6,8 +6,18 @@ import numpy as np
 
 from shoplab.heuristics.job_shop.makespan.graph import Nodes
 from shoplab.heuristics.job_shop.makespan.shop import Order, Shop, all_starts, order_by
-from shoplab.models.plant import Plant
+from shoplab.models.instance import Instance
+from shoplab.models.problem import Rule
 from shoplab.models.ticks import Ints, Ticks
+
+
+class SetupTable(NamedTuple):
+    """As in a `Plant`. Row 0 belongs to the resources without setups, and column 0 is all 0."""
+
+    times: Ints
+    row: Nodes  # (options,)
+    column: Nodes  # (options,)
+    first_row: Nodes  # (resources,)
 
 
 class FlexibleShop(NamedTuple):
@@ -22,6 +32,7 @@ class FlexibleShop(NamedTuple):
     operation: Nodes  # (options,)
     machine: Nodes  # (options,) as a resource
     duration: Ints  # (options,)
+    setups: SetupTable | None
 
     @property
     def size(self) -> int:
@@ -38,14 +49,14 @@ class FlexibleShop(NamedTuple):
 
 
 class Translation:
-    """Makes the shop of a plant that has work, and carries schedules between the two.
+    """Makes the shop of an instance that has work, and carries schedules between the two.
 
     A lag becomes an operation on a machine of its own, so the search needs no rule for it. A step
     with an option of duration 0 takes that option, which delays nothing, and is left out.
     """
 
-    def __init__(self, plant: Plant) -> None:
-        self._plant = plant
+    def __init__(self, instance: Instance) -> None:
+        self._plant = plant = instance.plant
         owner = plant.option_operation
         self._shortest = np.lexsort((plant.option_duration, owner))[plant.option_first[:-1]]
         # Slot 2i is step i of the plant, and slot 2i + 1 the lag after it.
@@ -53,7 +64,7 @@ class Translation:
         slot = np.concatenate([2 * owner[kept], 2 * lagged + 1])
         by_slot = np.argsort(slot, kind="stable")
         self._of_plant = np.concatenate([kept, np.full_like(lagged, -1)])[by_slot]
-        machine = np.concatenate([plant.option_machine[kept], len(plant.first_row) + lagged])
+        machine = np.concatenate([plant.option_machine[kept], instance.n_machines + lagged])
         duration = np.concatenate([plant.option_duration[kept], plant.lag[lagged]])
 
         slots, option_first, operation = np.unique(slot[by_slot], True, True)
@@ -67,7 +78,15 @@ class Translation:
             operation=operation.astype(np.uint32),
             machine=(machine + len(jobs)).astype(np.uint32),
             duration=duration[by_slot],
+            setups=self._setups(len(jobs), machines) if Rule.SETUPS in instance.rules else None,
         )
+
+    def _setups(self, jobs: int, machines: Ints) -> SetupTable:
+        plant, real = self._plant, self._of_plant >= 0
+        first_row = np.pad(plant.first_row, (0, len(plant.job)))[machines]
+        row, column = (by[self._of_plant] * real for by in (plant.option_row, plant.option_column))
+        indices = (item.astype(np.uint32) for item in (row, column, np.pad(first_row, (jobs, 0))))
+        return SetupTable(plant.setup_times, *indices)
 
     def to_plant(self, options: Nodes, ends: Ints) -> tuple[Ints, Ints]:
         """The start and the option of each of the plant's operations."""

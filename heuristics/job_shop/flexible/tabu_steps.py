@@ -3,10 +3,14 @@
 from shoplab.heuristics.job_shop.flexible.graph import Options, insert_after, take_option
 from shoplab.heuristics.job_shop.flexible.reassignments import (
     BARRED,
-    TIE_BREAK,
     Reassignments,
     best_reassignment,
 )
+from shoplab.heuristics.job_shop.flexible.setups.moves import (
+    best_reassignment_with_setups,
+    best_shift_with_setups,
+)
+from shoplab.heuristics.job_shop.flexible.setups.paths import Setups, trace_path
 from shoplab.heuristics.job_shop.makespan.critical_path import find_blocks, find_source
 from shoplab.heuristics.job_shop.makespan.graph import Graph
 from shoplab.heuristics.job_shop.makespan.neighbourhood import list_moves
@@ -21,6 +25,7 @@ _LEAST_SAVING = 1e-6  # below this, a difference in penalties is rounding
 def tabu_steps(
     graph: Graph,
     options: Options,
+    setups: Setups | None,
     space: Workspace,
     reassignments: Reassignments,
     standing: Standing,
@@ -38,7 +43,10 @@ def tabu_steps(
     for index in range(len(graph.order)):
         saving += penalty[space.best_order[index]] - penalty[options.chosen[index]]
     while True:
-        makespan, source = find_source(graph, space.blocks, random)
+        if setups is None:
+            makespan, source = find_source(graph, space.blocks, random)
+        else:
+            makespan = trace_path(graph, setups, path, random)
         if makespan < best or (makespan == best and saving > _LEAST_SAVING):
             best, saving = makespan, 0.0
             for position in range(len(graph.order)):
@@ -46,23 +54,31 @@ def tabu_steps(
         if iteration >= until or best <= goal:
             return Standing(iteration, best)
         iteration += 1
-        operation, target, rating = _best_shift(graph, space, source, iteration, best)
-        option, previous = best_reassignment(
-            graph, options, reassignments, path, random, iteration, best, rating
-        )
+        if setups is None:
+            operation, target, rating = _best_shift(graph, space, source, iteration, best)
+            option, previous = best_reassignment(
+                graph, options, reassignments, path, random, iteration, best, rating
+            )
+        else:
+            operation, target, rating = best_shift_with_setups(
+                graph, setups, space, iteration, best, makespan
+            )
+            option, previous = best_reassignment_with_setups(
+                graph, options, setups, reassignments, path, random, iteration, best, rating
+            )
         free_from = expiry(random, iteration, tenure)
         if option >= 0:
             operation = options.operation[option]
             reassignments.free_from[options.chosen[operation]] = free_from
             saving += penalty[options.chosen[operation]] - penalty[option]
-            take_option(graph, options, option)
+            take_option(graph, options, setups, option)
         elif operation != target:
             forbid_return(graph, space.free_from, operation, target, free_from)
             forward = graph.rank[operation] < graph.rank[target]
             previous = target if forward else graph.before.machine[target]
         else:
             continue
-        insert_after(graph, space.dragged, operation, previous)
+        insert_after(graph, setups, space.dragged, operation, previous)
 
 
 @inlined
@@ -78,4 +94,4 @@ def _best_shift(
     operation, target = space.moves.operation[chosen], space.moves.target[chosen]
     estimate = space.moves.estimate[chosen]
     barred = estimate >= best and is_tabu(space.free_from, operation, target, iteration)
-    return operation, target, BARRED if barred else estimate + TIE_BREAK / 2
+    return operation, target, BARRED if barred else float(estimate)

@@ -18,19 +18,21 @@ from shoplab.models.running.run import Run
 # The penalty for a tick of priced work, drawn for each walk. A high one suits shops whose machines
 # are all busy, and a low one shops in which long jobs need whichever machine is free.
 _PENALTIES = 1.5, 6.0
+_COST_OF_SETUPS = 3  # how many times as long an iteration takes, roughly
 _CHANGE_OF_MACHINE = 1  # counts in a distance as twice so many places
 
 
 def speed_of(shop: FlexibleShop) -> float:
     """A guess at the iterations per second. An option costs about as much as an operation."""
-    return iterations_a_second(shop.size + len(shop.duration))
+    speed = iterations_a_second(shop.size + len(shop.duration))
+    return speed if shop.setups is None else speed / _COST_OF_SETUPS
 
 
 class FlexibleWalker(Walker):
     def __init__(
         self, shop: FlexibleShop, prices: Prices, random: RandomState, tenure: int, on_gain: OnGain
     ) -> None:
-        self._graph, self._options = new_flexible_graph(shop)
+        self._graph, self._options, self._setups = new_flexible_graph(shop)
         self._space, self._tenure = new_workspace(self._graph, random), tenure
         self._work, self._rng = prices.work, np.random.default_rng(random)
         cursor = np.zeros_like(self._graph.before.machine)
@@ -55,8 +57,8 @@ class FlexibleWalker(Walker):
     def _load(self, order: Order) -> int:
         self._space.free_from.fill(0)
         self._moves.free_from.fill(0)
-        return load_schedule(self._graph, self._options, order)
+        return load_schedule(self._graph, self._options, self._setups, order)
 
     def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
-        parts = self._graph, self._options, self._space, self._moves
+        parts = self._graph, self._options, self._setups, self._space, self._moves
         return tabu_steps(*parts, standing, until, goal, self._tenure)

@@ -32,7 +32,7 @@ class Stages(NamedTuple):
 def stages_of(shop: FlexibleShop) -> Stages | None:
     """None, unless all jobs pass the same stages, and only the machines of a stage are alike."""
     jobs, machines = shop.n_jobs, len(shop.ready) - shop.n_jobs
-    if len(shop.duration) != jobs * machines or np.ptp(np.bincount(shop.job)):
+    if shop.setups or len(shop.duration) != jobs * machines or np.ptp(np.bincount(shop.job)):
         return None
     width = np.diff(shop.option_first).reshape(jobs, -1)
     duration = shop.duration[shop.option_first[:-1]]

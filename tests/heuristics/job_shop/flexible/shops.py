@@ -21,7 +21,7 @@ def random_instance(seed, jobs=6, machines=4, unit=1, **keywords):
 
 
 def shop_of(instance):
-    return Translation(instance.plant).shop
+    return Translation(instance).shop
 
 
 def random_schedule(shop, seed):

@@ -28,15 +28,15 @@ TENURE = 4
 class Loaded:
     def __init__(self, seed, unit=1):
         self.shop = shop = shop_of(random_instance(seed, unit=unit))
-        self.graph, self.options = new_flexible_graph(shop)
+        self.graph, self.options, _ = new_flexible_graph(shop)
         self.space = new_workspace(self.graph, random_state(seed))
         self.space.best_order[:] = random_schedule(shop, seed)
-        self.makespan = load_schedule(self.graph, self.options, self.space.best_order)
+        self.makespan = load_schedule(self.graph, self.options, None, self.space.best_order)
         cursor = np.arange(len(self.graph.duration), dtype=np.uint32)
         self.moves = Reassignments(2.0 * shop.duration, np.zeros_like(shop.duration), cursor)
 
     def step(self, standing):
-        parts = self.graph, self.options, self.space, self.moves
+        parts = self.graph, self.options, None, self.space, self.moves
         return tabu_steps(*parts, standing, standing.iteration + 1, 0, TENURE)
 
     def naive(self):

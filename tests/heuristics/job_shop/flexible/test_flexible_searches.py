@@ -42,7 +42,7 @@ def test_tiny_shops_reach_the_optimum_from_a_poor_start(method):
 
 def test_a_schedule_of_the_instance_is_no_longer_in_the_search():
     for shop in tiny_shops(30):
-        instance, translation = shop.instance, Translation(shop.instance.plant)
+        instance, translation = shop.instance, Translation(shop.instance)
         run = Run(instance, Budget(None))
         run.offer_job_order(range(instance.n_jobs))
         order = translation.from_plant(run.best.starts, instance.plant.default_options)

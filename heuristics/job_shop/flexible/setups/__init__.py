@@ -1,0 +1,1 @@
+"""The steps of the flexible tabu search that differ where machines have setups."""
