@@ -1,1 +1,1 @@
-"""The makespan search for job shops with alternative machines or lags."""
+"""The makespan search for job shops with alternative machines, lags or setups."""

@@ -4,6 +4,7 @@ from itertools import islice
 
 import numpy as np
 
+from shoplab.heuristics.job_shop.flexible.mutation import mutate
 from shoplab.heuristics.job_shop.flexible.prices import prices_of
 from shoplab.heuristics.job_shop.flexible.recorder import FlexibleRecorder
 from shoplab.heuristics.job_shop.flexible.walker import FlexibleWalker, speed_of
@@ -46,9 +47,14 @@ class FlexibleEngine(Engine):
         assert one.options is not None
         assert other.options is not None
         order, share = crossover(self.shop.job, one.times, other.times, rng)
-        return np.where(rng.random(self.size) < share, one.options, other.options)[order]
+        options = np.where(rng.random(self.size) < share, one.options, other.options)
+        return self._mutated(options[order], rng)
 
     def between(self, one: Order, other: Order, weight: float, rng: np.random.Generator) -> Order:
         # Options are numbered in the order of their operations.
         options = np.where(rng.random(self.size) < weight, np.sort(one), np.sort(other))
-        return options[blend(np.argsort(one), np.argsort(other), weight)]
+        return self._mutated(options[blend(np.argsort(one), np.argsort(other), weight)], rng)
+
+    def _mutated(self, order: Order, rng: np.random.Generator) -> Order:
+        mutate(self.shop.job, self.shop.option_first, self.shop.operation, order, rng.random(3))
+        return order

@@ -5,6 +5,7 @@ import numpy as np
 from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
 from shoplab.heuristics.job_shop.flexible.prices import Prices
 from shoplab.heuristics.job_shop.flexible.reassignments import Reassignments
+from shoplab.heuristics.job_shop.flexible.scope import places_per_iteration
 from shoplab.heuristics.job_shop.flexible.shop import FlexibleShop
 from shoplab.heuristics.job_shop.flexible.tabu_steps import tabu_steps
 from shoplab.heuristics.job_shop.makespan.graph import slack_centres
@@ -18,14 +19,16 @@ from shoplab.models.running.run import Run
 # The penalty for a tick of priced work, drawn for each walk. A high one suits shops whose machines
 # are all busy, and a low one shops in which long jobs need whichever machine is free.
 _PENALTIES = 1.5, 6.0
-_COST_OF_SETUPS = 3  # how many times as long an iteration takes, roughly
+# In operations swept. Without setups, heads and tails rule out most places.
+_COST_OF_A_PLACE, _COST_OF_A_PLACE_WITH_SETUPS = 0.15, 0.7
 _CHANGE_OF_MACHINE = 1  # counts in a distance as twice so many places
 
 
 def speed_of(shop: FlexibleShop) -> float:
-    """A guess at the iterations per second. An option costs about as much as an operation."""
-    speed = iterations_a_second(shop.size + len(shop.duration))
-    return speed if shop.setups is None else speed / _COST_OF_SETUPS
+    """A guess at the iterations per second."""
+    cost = _COST_OF_A_PLACE_WITH_SETUPS if shop.setups else _COST_OF_A_PLACE
+    places = places_per_iteration(shop.operation, shop.machine)
+    return iterations_a_second(shop.size + len(shop.duration) // 2 + int(cost * places))
 
 
 class FlexibleWalker(Walker):

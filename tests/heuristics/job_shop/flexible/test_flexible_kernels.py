@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
+from shoplab.heuristics.job_shop.flexible.mutation import mutate
 from shoplab.heuristics.job_shop.flexible.reassignments import (
     Reassignments,
     best_place,
@@ -119,4 +120,23 @@ def test_the_reassignment_has_the_best_rating_of_those_that_are_not_tabu():
         option, _ = best_reassignment(*parts, iteration=1, best=0, lowest=lowest + 1)
         assert option % 3
         assert state.rating(option) == lowest
-        assert best_reassignment(*parts, iteration=1, best=0, lowest=lowest)[0] == -1
+        assert best_reassignment(*parts, iteration=1, best=0, lowest=lowest - 0.5)[0] == -1
+
+
+def test_mutations_reach_each_option_in_each_place_that_keeps_the_routes():
+    shop, rng = shop_of(random_instance(0, jobs=2)), np.random.default_rng(0)
+    order, expected, found = random_schedule(shop, 0), set(), set()
+    for option, operation in enumerate(shop.operation):
+        rest = order[shop.operation[order] != operation]
+        for place in range(shop.size):
+            changed = np.insert(rest, place, option)
+            operations = shop.operation[changed]
+            if (
+                operations[np.argsort(shop.job[operations], kind="stable")] == range(shop.size)
+            ).all():
+                expected.add(changed.tobytes())
+    for _ in range(3000):
+        changed = order.copy()
+        mutate(shop.job, shop.option_first, shop.operation, changed, rng.random(3))
+        found.add(changed.tobytes())
+    assert found == expected

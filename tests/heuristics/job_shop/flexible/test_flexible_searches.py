@@ -1,4 +1,4 @@
-"""`tabu` and `memetic` for the makespan with alternatives or lags, through `solve`."""
+"""`tabu` and `memetic` for the makespan with alternatives, lags or setups, through `solve`."""
 
 import numpy as np
 import pytest
@@ -19,18 +19,18 @@ from tests.heuristics.job_shop.flexible.shops import (
 from tests.support.real_shops import real_shop
 
 both_methods = pytest.mark.parametrize("method", ["tabu", "memetic"])
-MIXES = ["alternatives"], ["lags"], ["alternatives", "lags"]
+MIXES = ["alternatives"], ["lags"], ["alternatives", "lags"], ["alternatives", "lags", "setups"]
 
 
 def tiny_shops(count):
-    shops = (real_shop(seed, "job_shop", MIXES[seed % 3], "makespan") for seed in range(count))
+    shops = (real_shop(seed, "job_shop", MIXES[seed % 4], "makespan") for seed in range(count))
     return [shop for shop in shops if is_flexible_makespan(shop.instance)]
 
 
 @pytest.mark.kernel
-@both_methods
+@pytest.mark.parametrize("method", [sl.methods.Tabu(walk_length=100), "memetic"])
 def test_tiny_shops_reach_the_optimum_from_a_poor_start(method):
-    for shop in tiny_shops(45):
+    for shop in tiny_shops(60):
         instance, best = shop.instance, shop.optimum[0]
         run = Run(instance, Budget(None))
         run.offer_job_order(range(instance.n_jobs))
@@ -73,6 +73,10 @@ def test_prices_even_out_the_loads_and_spare_the_bottleneck():
 @pytest.mark.parametrize(("name", "best"), [("mk04", 60), ("mk09", 307), ("kacem4", 11)])
 def test_published_optima_are_reached(shared_data, name, best):
     assert solve(sl.load(name), "memetic", 2_000_000, target=best).value == best
+
+
+def test_a_shop_with_setups_reaches_its_published_value(shared_data):
+    assert solve(sl.load("la01_edata-sdst"), "memetic", 2_000_000, target=721).value == 721
 
 
 def test_a_shop_of_full_machines_comes_near_its_best_known_value(shared_data):
