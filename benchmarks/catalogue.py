@@ -71,6 +71,7 @@ SUITES = {
     "tabu-speed": Suite(_script("tabu_speed"), "10 s"),
     "insertion-sweep": Suite(_script("insertion_sweep"), "under a minute"),
     "reading": Suite(_script("reading"), "1 min"),
+    "plant-workbook": Suite(_script("plant_workbook"), "10 s"),
     "papers": Suite(_script("papers"), "up to 150 s"),
     "landscape": Suite(_script("landscape"), "90 s"),
 }

@@ -2,7 +2,7 @@
 
 import reprlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -63,6 +63,11 @@ class Column:
             except InputError as error:
                 raise type(error)(f"{self.place(self.cells.index(cell))}: {error}") from None
         return list(map(values.__getitem__, self.cells))
+
+    def at(self, indices: Sequence[int]) -> "Column":
+        """A column of these rows, which may repeat."""
+        cells, rows = map(self.cells.__getitem__, indices), map(self.rows.__getitem__, indices)
+        return replace(self, cells=list(cells), rows=list(rows))
 
     def place(self, index: int) -> str:
         table = f"table {self.table!r}, " if self.table else ""

@@ -33,6 +33,8 @@ def concept(text: str) -> str | None:
     while not found and len(core) > 1 and core[0] in _words("qualifiers"):
         core = core[1:]
         found = _labelled(core) if _labelled(core) not in _NEVER_QUALIFIED else None
+    if not found and len(core) > 1 and (side := {"from", "to"} & {core[0], core[-1]}):
+        return f"{min(side)}_family"  # From job type
     if heading.unit and found in ("machine", "step", "task", "order", "stage"):
         return "duration"  # Machine hours
     return found

@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime, time
 
-from shoplab.instances.tables.cells import Cell, Column
+from shoplab.instances.tables.cells import Cell, Column, is_nothing
 from shoplab.models.errors import InputError
 from shoplab.models.support.spreadsheets import FORMULA_STARTS
 
 _PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _DRESSING = re.compile(r"\x1b\[[\d;]*m|(?<=[^\W\d]) | (?=[^\W\d])|(?<=\w)[.,;:]$")
+_LIST_SEPARATORS = (r"\s*[|;]\s*", r"\s*[|;,]\s*", r"\s*[|;,/]\s*|\s+or\s+", r"[\s|;,/+&]+")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -36,6 +37,22 @@ def read_names(column: Column, kind: str) -> list[str]:
         raise InputError(f"the {kind} is missing")
 
     return column.map(read)
+
+
+def listed_names(cell: Cell, known: Collection[str] = ()) -> list[str]:
+    """The names in a cell such as "A, B" or "[A|B]". A known name is never taken apart."""
+    name = clean_name(cell)
+    if name in known:
+        return [name]
+    if is_nothing(name):
+        return []
+    inner = name.strip("[]{}() ")
+    splits = [
+        [part.strip("'\" ") for part in re.split(separator, inner) if part]
+        for separator in _LIST_SEPARATORS
+    ]
+    whole = (parts for parts in splits if all(part in known for part in parts))
+    return next(whole, splits[2])
 
 
 def refuse_near_twins(

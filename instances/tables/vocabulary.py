@@ -58,7 +58,7 @@ def _vocabulary(**roles: str) -> Vocabulary:
 
 
 _JOB_DATA = {
-    "product": "product",
+    "product": "product material",
     "routing": "routing",
     "quantity": "quantity",
     "family": "family",
@@ -94,7 +94,7 @@ OPERATIONS = _vocabulary(
 VOCABULARIES = {
     "operations": OPERATIONS,
     "orders": _vocabulary(job=_JOB, **_JOB_DATA),
-    "products": _vocabulary(product="product name id", family="family"),
+    "products": _vocabulary(product="product material name id", family="family"),
     "machines": _vocabulary(
         machine="machine machines name id",
         work_centre="work_centre group stage step type line",
@@ -143,7 +143,7 @@ ANY_TABLE = {
 }
 
 PLANS = _vocabulary(
-    job="order batch product task name id",
+    job="order batch product material task name id",
     step="step stage",
     machine="machine machines work_centre line",
     duration="duration time cycle_time",

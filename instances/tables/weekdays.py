@@ -39,4 +39,9 @@ def _weekday(word: str, cell: Cell) -> int:
         return WEEKDAYS.index(found)
     if word in set("1234567"):
         return int(word) - 1
+    if word == "0":
+        raise InputError(
+            f"in {shown(cell)}, day 0 may be Sunday or Monday; write the days like Mon-Fri, or "
+            "turn them into that in a mapping"
+        )
     raise InputError(f"{shown(cell)} is not a list of weekdays, such as Mon-Fri or Sat, Sun")

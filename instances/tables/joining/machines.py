@@ -9,10 +9,10 @@ from typing import Any
 
 from shoplab.instances.tables.cells import Cell, Column, is_nothing
 from shoplab.instances.tables.contents import is_distinct
-from shoplab.instances.tables.joining.keys import best_index, listed_names, unknown
+from shoplab.instances.tables.joining.keys import best_index, unknown
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.lexicon import cell_means, concept
-from shoplab.instances.tables.names import clean_name, read_names, refuse_near_twins
+from shoplab.instances.tables.names import clean_name, listed_names, read_names, refuse_near_twins
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.instances.tables.units import converted
@@ -131,8 +131,11 @@ class Machines:
         column = table.roles["machine" if lists_machines else "work-centre"]
         names = read_names(column, "machine")
         refuse_near_twins(column, names, "machine")
+        is_plural = concept(column.heading) == "machines"
         if self.is_listed:
             groups = self.referred(column, as_centre=not lists_machines)
+        elif is_plural and any(len(listed_names(name)) > 1 for name in names):
+            groups = [_joined(*map(self.add, listed_names(name))) for name in names]
         else:
             groups = self._add_counted(column, names, self._values.numbers(table, "count"))
         self.rows[table] = groups

@@ -44,6 +44,10 @@ def read_routes(
             return {name: [(work,) for work in by_row[rows[0]]] for name, rows in routes.items()}
     else:
         by_row = [[work] for work in _of_rows(reading, machines, values, per_piece, findings)]
+    if reading.rows_are_options:
+        return {
+            name: [_merged(reading, name, rows, by_row, findings)] for name, rows in routes.items()
+        }
     if "step" not in reading.roles:
         return {name: [by_row[row] for row in rows] for name, rows in routes.items()}
     ranks, steps = step_ranks(routes, reading.roles["step"]), dict[str, list[Step]]()
@@ -134,7 +138,8 @@ def _merged(
     reading: Reading, job: str, rows: list[int], by_row: list[list[Work]], findings: Findings
 ) -> Step:
     """Rows under one step are alternatives. Those that repeat a machine and its time are one."""
-    step, seen, works = reading.roles["step"], dict[str, Work](), []
+    step = reading.roles.get("step") or reading.roles["alternatives"]
+    seen, works = dict[str, Work](), []
     alike = [
         reading.roles[role] for role in ("setup", "teardown", "quantity") if role in reading.roles
     ]

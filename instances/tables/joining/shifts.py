@@ -14,7 +14,7 @@ from shoplab.instances.tables.weekdays import read_weekdays
 from shoplab.models.errors import InputError
 from shoplab.models.rules.calendar import Period
 from shoplab.models.support.exact_numbers import Exact
-from shoplab.models.timeline import Timeline, in_unit
+from shoplab.models.timeline import UNITS, Timeline, in_unit
 
 _DAY, _WEEK = timedelta(days=1), timedelta(weeks=1)
 
@@ -86,7 +86,10 @@ def _times_of_day(column: Column, *, in_hours: bool) -> list[timedelta | None]:
         if is_nothing(cell):
             return None
         found, number = time_of_day(cell), rough_number(cell)
-        if found is None and hours and isinstance(number, int):
+        if found is None and column.unit and number is not None:  # Start (min)
+            length = UNITS[column.unit]
+            found = float(number) * length if 0 <= number <= _DAY / length else None
+        elif found is None and hours and isinstance(number, int):
             found = timedelta(hours=number) if 0 <= number <= 24 else None
         if found is None:
             raise InputError(

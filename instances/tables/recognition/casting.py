@@ -1,7 +1,7 @@
 """Gives the columns of a table the roles of its kind."""
 
 from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import has_numbers, is_distinct
+from shoplab.instances.tables.contents import has_numbers, is_distinct, rough_number
 from shoplab.instances.tables.headings import parse_heading
 from shoplab.instances.tables.lexicon import concept
 from shoplab.instances.tables.recognition.findings import Findings, flags
@@ -18,6 +18,7 @@ _NUMERIC_ROLES = (
 )
 _MASSES = {"kg", "g", "t", "lb", "lbs"}
 _ROW_NAMES = {"machines": "machine", "orders": "job", "products": "product"}
+_NAMING = ("machine", "work_centre", "order", "product", "name", "id")
 _NEEDED: dict[str, list[tuple[str, ...]]] = {
     "machines": [("machine", "work-centre")],
     "orders": [("job", "product")],
@@ -39,7 +40,15 @@ def cast(reading: Reading, findings: Findings) -> None:
     if reading.kind == "changeovers" and "to" not in chosen:
         _take_matrix(reading, chosen)
 
+    counts = _set_counts_aside(reading, chosen)
+
     def ask(role: str, first: Column, second: Column) -> None:
+        if (
+            role == "product"
+            and any(concept(c.heading) == "order" for c in reading.free)
+            and reading.kind == "operations"
+        ):
+            return  # it only describes the job
         answer = reading.naming(role, first.heading)
         same = first.heading == second.heading
         reading.settle(second, reading.doubted)
@@ -50,7 +59,9 @@ def cast(reading: Reading, findings: Findings) -> None:
             None if same else answer,
         )
 
-    for role, column in cast_roles(list(reading.free), vocabulary, chosen, ask).roles.items():
+    for role, column in cast_roles(
+        [c for c in reading.free if c not in counts], vocabulary, chosen, ask
+    ).roles.items():
         if role in chosen or _fits(role, column):
             reading.take(role, column)
     _take_keys(reading)
@@ -83,6 +94,27 @@ def _fits(role: str, column: Column) -> bool:
     return bool(column.filled) or role in ("job", "machine", "duration", "due", "release", "from")
 
 
+def _set_counts_aside(reading: Reading, chosen: dict[str, Column]) -> list[Column]:
+    """Beside the name of a work centre, "Machines: 3" is no machine."""
+    places = ("machine", "work_centre", "line", "stage", "step", "name", "group")
+    names = [column for column in reading.free if concept(column.heading) in places]
+    names += filter(None, map(chosen.get, ("machine", "work-centre")))
+    if reading.kind == "operations":
+        names = [column for column in names if concept(column.heading) not in places[3:]]
+    if reading.kind not in ("operations", "machines") or not names:
+        return []
+    counts = [
+        column
+        for column in reading.free
+        if concept(column.heading) in ("machines", "alternatives") and column.filled
+        if all(isinstance(rough_number(cell), int) for cell in column.filled)
+        if concept(column.heading) == "machines" or not all(map(has_numbers, names))
+    ]
+    if reading.kind == "machines" and counts:
+        chosen.setdefault("count", counts[0])
+    return counts
+
+
 def _take_matrix(reading: Reading, chosen: dict[str, Column]) -> None:
     """The rows are the family before, and the columns after their labels the family after."""
     labels = matrix_labels(reading)
@@ -106,7 +138,7 @@ def _take_keys(reading: Reading) -> None:
     names = [role] if role in reading.roles else ["work-centre"] * (role == "machine")
     for column in list(reading.free):
         found = meaning(column.heading, VOCABULARIES[str(reading.kind)])
-        rival = found and found[0] in names and concept(column.heading) not in ("batch", "type")
+        rival = found and found[0] in names and concept(column.heading) in _NAMING
         if rival and is_distinct(column) and (role == "machine" or has_numbers(column)):
             reading.settle(column, reading.keys)
 

@@ -16,6 +16,7 @@ from shoplab.instances.tables.recognition.reading import (
     IGNORED,
     KEY,
     MACHINE_MATRIX,
+    STEP_DETAILS,
     TIME_MATRIX,
     Reading,
 )
@@ -23,7 +24,7 @@ from shoplab.instances.tables.vocabulary import OPERATIONS, VOCABULARIES, meanin
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import did_you_mean
 
-KINDS = (*VOCABULARIES, MACHINE_MATRIX, TIME_MATRIX, IGNORED)
+KINDS = (*VOCABULARIES, MACHINE_MATRIX, TIME_MATRIX, STEP_DETAILS, IGNORED)
 _ROLES = (
     *dict.fromkeys(role for kind in VOCABULARIES.values() for role in roles_of(kind)),
     *(ACROSS, KEY, DESCRIBE, IGNORE),

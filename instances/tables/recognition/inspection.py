@@ -12,7 +12,7 @@ from shoplab.instances.tables.recognition import directions
 from shoplab.instances.tables.recognition.casting import ask_for_needed_roles, cast
 from shoplab.instances.tables.recognition.clock import settle_clock, take_units_from_cells
 from shoplab.instances.tables.recognition.findings import Findings, flags
-from shoplab.instances.tables.recognition.kinds import RULE_KINDS, decide_kinds
+from shoplab.instances.tables.recognition.kinds import RULE_KINDS, decide_kinds, features
 from shoplab.instances.tables.recognition.links import settle_links
 from shoplab.instances.tables.recognition.quantities import settle_quantities
 from shoplab.instances.tables.recognition.reading import IGNORED, Reading, of_kind
@@ -28,6 +28,7 @@ from shoplab.instances.tables.recognition.unsupported import (
 from shoplab.instances.tables.reshaping.along_rows import reshape_pairs_of_columns
 from shoplab.instances.tables.reshaping.in_cells import reshape_cells
 from shoplab.instances.tables.reshaping.paired_matrices import reshape_paired_matrices
+from shoplab.instances.tables.reshaping.split_operations import join_split_operations
 from shoplab.instances.tables.reshaping.transposing import has_jobs_in_columns, transposed
 from shoplab.instances.tables.sources import Source
 from shoplab.instances.tables.vocabulary import ANY_TABLE, VOCABULARIES
@@ -165,6 +166,7 @@ def _apply_directions(readings: list[Reading], skipped: list[str], options: Read
 
 def _decide_kinds(readings: list[Reading], chosen: str | bool, findings: Findings) -> None:
     reshape_paired_matrices(readings)
+    join_split_operations(readings)
     for reading in readings:
         may_be_routes = reading.kind in (None, "operations") and not (
             reading.layout or reading.across
@@ -205,9 +207,13 @@ def _account_for_table(reading: Reading, findings: Findings) -> None:
     subject = f"table {reading.name!r}, with {listed(reading.table.columns)}"
     way_out = f"If the plan does not depend on it, give {flags(ignoring)}; if it does, a mapping"
     said = [kind for kind in kinds_named(reading.name) if kind in RULE_KINDS]
+    has = features(reading).keys()
+    if has & {"from", "start"} and has & {"to", "end"} and not has & {"job", "product"}:
+        said = said or ["downtime or working hours"]
     if said:
         findings.ask(
-            f"{subject}, may hold {said[0]}, but its layout is not recognised. {way_out}", ignoring
+            f"{subject}, may hold {said[0]}, but its layout or name does not settle that. {way_out}",
+            ignoring,
         )
     else:
         findings.warn(f"Not used: {subject}. {way_out}.")

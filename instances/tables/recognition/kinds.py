@@ -10,7 +10,7 @@ from shoplab.instances.tables.vocabulary import is_numbered_machine, symbols
 
 _FEATURES = {
     "job": "order batch job",
-    "product": "product routing",
+    "product": "product material routing",
     "label": "task name id",
     "step": "step stage",
     "machine": "machine machines work_centre work-centre line alternatives",
@@ -68,7 +68,7 @@ def matrix_labels(reading: Reading) -> Column | None:
 
 
 def _kind(reading: Reading) -> str | None:
-    has, said = _features(reading), kinds_named(reading.name)
+    has, said = features(reading), kinds_named(reading.name)
     if "value" in has and ("setting" in has or "settings" in said):
         return "settings"
     if reading.name.lower() == "frozen" and {"job", "start"} <= has.keys():
@@ -82,7 +82,7 @@ def _kind(reading: Reading) -> str | None:
     if set(said) & set(RULE_KINDS) and not has.keys() & {"job", "product", "machine data", "setup"}:
         return None
     if "machines" in said and not has.keys() & {"job", "product", "time"}:
-        return "machines" if has.keys() & {"machine", "label"} else None
+        return "machines" if has.keys() & {"machine", "label", "step"} else None
     return _of_jobs(reading, has, said) or _of_machines(has)
 
 
@@ -142,7 +142,7 @@ def _of_machines(has: Features) -> str | None:
 def _keep_routed_operations(readings: list[Reading], decided: list[Reading]) -> None:
     """Orders may have a total time, and an old plan has operations: neither is the routing."""
     tables = of_kind(readings, "operations")
-    plans = [r for r in tables if r in decided and {"start", "end"} <= _features(r).keys()]
+    plans = [r for r in tables if r in decided and {"start", "end"} <= features(r).keys()]
     if len(plans) < len(tables):
         for reading in plans:
             reading.kind = None
@@ -150,12 +150,12 @@ def _keep_routed_operations(readings: list[Reading], decided: list[Reading]) -> 
     routed = [reading for reading in tables if reading not in decided or _is_routed(reading)]
     for reading in tables:
         if routed and reading not in routed:
-            has = _features(reading)
+            has = features(reading)
             reading.kind = "orders" if has.keys() & {"job", "job data"} else "products"
 
 
 def _is_routed(reading: Reading) -> bool:
-    has = _features(reading)
+    has = features(reading)
     timed = has.keys() & {"time", "rate"}
     return bool(timed and has.keys() & {"machine", "step", "route"}) or _has_machine_columns(
         reading
@@ -170,7 +170,7 @@ def _has_machine_columns(reading: Reading) -> bool:
     return bool(reading.across) or len(likely) > 1
 
 
-def _features(reading: Reading) -> Features:
+def features(reading: Reading) -> Features:
     lettered = symbols(column.heading for column in reading.free)
     found = [(lettered.get(c.heading) or concept(c.heading), c) for c in reversed(reading.free)]
     named = [*found, *reading.named.items()]
@@ -179,4 +179,4 @@ def _features(reading: Reading) -> Features:
 
 def _promise(reading: Reading) -> tuple[bool, int, int]:
     numeric = sum(map(has_numbers, reading.free))
-    return "operations" in kinds_named(reading.name), len(_features(reading)), numeric
+    return "operations" in kinds_named(reading.name), len(features(reading)), numeric

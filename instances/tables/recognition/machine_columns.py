@@ -103,6 +103,12 @@ def _doubt_the_shape(reading: Reading, unsure: list[Column], findings: Findings)
     counting = list(range(len(numbers) + 1))
     if None not in numbers and numbers not in (counting[:-1], counting[1:]):
         cause = f"the headings {listed(columns)} look like data"
+    elif ordered := _in_numeric_order(reading):
+        findings.ask(
+            f"{reading.prefix}{listed(columns)} are sorted as text, so their order may not be the "
+            f"route. For a flow shop, list the machines in order, as in {_listing(reading, ordered)}"
+        )
+        return
     elif _rows_are_routes(columns):
         cause = "each row lists the same numbers in another order, like a route without its times"
     elif None not in numbers and "step" in map(concept, corner):
@@ -165,6 +171,14 @@ def _series(columns: list[Column]) -> list[Column]:
         for column, form in forms.items()
         if shared.count(form) > 1 and "measures" not in mentions(column.heading)
     ]
+
+
+def _in_numeric_order(reading: Reading) -> list[Column] | None:
+    """The columns of M1, M10, M2 as M1, M2, M10; None for any other order."""
+    columns, headings = reading.across, [column.heading for column in reading.across]
+    ordered = sorted(columns, key=lambda column: (len(column.heading), column.heading))
+    as_text = headings == sorted(headings) and _series(columns) == columns
+    return ordered if as_text and ordered != columns and "step" not in reading.roles else None
 
 
 def _rows_are_routes(columns: list[Column]) -> bool:

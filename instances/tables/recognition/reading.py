@@ -1,5 +1,6 @@
 """How one table is read: its kind, and the part that each column plays."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from shoplab.instances.tables.cells import Column, Table, shown
@@ -11,6 +12,7 @@ from shoplab.models.support.wording import abridged
 
 # Kinds beside those of `VOCABULARIES`.
 MACHINE_MATRIX, TIME_MATRIX, IGNORED = "machine-matrix", "time-matrix", "ignore"
+STEP_DETAILS = "step-details"
 # Roles beside those of a kind's vocabulary.
 ACROSS, KEY, DESCRIBE, IGNORE = "machines", "key", "describe", "ignore"
 _ROLES_OF_ONE_TABLE = ("duration", "due", "release", "weight", "quantity", "step", "wait", "after")
@@ -26,6 +28,7 @@ class Reading:
     other_names: set[str] = field(default_factory=set)  # of tables, and of the others' columns
     is_matrix: bool = False  # whether it is one of a pair of matrices
     rows_are_steps: bool = False  # with one column per machine: these are then alternatives
+    rows_are_options: bool = False  # whether a job is one step, with one row per machine
     free: list[Column] = field(default_factory=list)  # not accounted for yet
     named: dict[str, Column] = field(default_factory=dict)  # the roles that the user gave
     roles: dict[str, Column] = field(default_factory=dict)
@@ -61,6 +64,23 @@ class Reading:
     def settle(self, column: Column, among: list[Column]) -> None:
         self.free.remove(column)
         among.append(column)
+
+    def replace_columns(self, new: Mapping[Column, Column]) -> None:
+        """Before any role is cast: keep what the user said of the columns that remain."""
+        for columns in self._directed():
+            columns[:] = [new[column] for column in columns if column in new]
+        self.named = {role: new[column] for role, column in self.named.items() if column in new}
+
+    def absorb(self, other: "Reading", new: Mapping[Column, Column]) -> None:
+        """Take over the columns of another table."""
+        for own, theirs in zip(self._directed(), other._directed(), strict=True):
+            own += theirs
+            theirs.clear()
+        self.named, other.named = other.named | self.named, {}
+        self.replace_columns(new)
+
+    def _directed(self) -> tuple[list[Column], ...]:
+        return self.free, self.ignored, self.ignored_by_user, self.described, self.keys
 
     def naming(self, role: str, heading: str) -> Keywords:
         """The answer that gives a column a role."""

@@ -85,6 +85,8 @@ def _doubt(reading: Reading, column: Column) -> tuple[str, str | None] | None:
     if role := _resembled_role(reading, column, open_roles):
         return f"the {role}{' date' * (role in ('due', 'release'))}", role
     if name == "priority" and "weight" in open_roles:
+        if has_numbers(column):
+            return "the weight", "weight"
         return "priorities, which a mapping can turn into weights", None
     if reading.kind == "machines" and (doubt := _doubt_about_machines(column)):
         return doubt, None
@@ -92,6 +94,8 @@ def _doubt(reading: Reading, column: Column) -> tuple[str, str | None] | None:
         counted = key == "quantity" and key not in open_roles
         if key in said and has_numbers(column) and not counted:
             return what, key if key in open_roles else None
+    if reading.kind == "operations" and (doubt_of_step := _doubt_about_steps(column, open_roles)):
+        return doubt_of_step
     if "progress" in said and any(cell_means(cell, "yes") for cell in column.filled):
         return "work that is already done, which a column of statuses would say", None
     if "machine" in reading.roles and is_numbered_machine(column.heading):
@@ -104,14 +108,28 @@ def _doubt(reading: Reading, column: Column) -> tuple[str, str | None] | None:
     )
 
 
+def _doubt_about_steps(column: Column, open_roles: list[str]) -> tuple[str, str | None] | None:
+    name, has_amounts = concept(column.heading), has_numbers(column) and not holds_only(column, 0)
+    if has_amounts and mentions(column.heading) & {"resting"}:
+        return "waits between steps", "wait" if "wait" in open_roles else None
+    if name in ("machines", "alternatives") and has_amounts and not holds_only(column, 1):
+        return "numbers of identical machines", "count" if "count" in open_roles else None
+    if name in ("start", "start_date") and "" in column.distinct:
+        return "starts that are fixed or past, which are not supported", None
+    return None
+
+
 def _doubt_about_machines(column: Column) -> str | None:
     words = parse_heading(column.heading).words
+    if concept(column.heading) == "rate":
+        return "rates, but the operations have times of their own"
     if concept(column.heading) == "status" or words in (("active",), ("available",), ("enabled",)):
         usable = all(
             cell_means(cell, "yes", "available") or cell in (1, "1") for cell in column.filled
         )
         return None if usable else "machines out of service, which belong in a table of downtime"
-    timed = column.unit in ("hours", "days") or "available" in words
+    timed = column.unit in ("minutes", "hours", "days") or "available" in words
+    timed &= not holds_only(column, 0) and "setup" not in mentions(column.heading)
     if cell_means(column.heading, *WEEKDAYS) or (timed and has_numbers(column)):
         return "working hours, which belong in a table of shifts"
     return None

@@ -1,15 +1,22 @@
 """Settles what a row of the table of operations is: a step, or a whole job."""
 
 from shoplab.instances.tables.cells import Cell, Column
-from shoplab.instances.tables.contents import counts_rows, has_dates, has_numbers, is_distinct
-from shoplab.instances.tables.headings import parse_heading
+from shoplab.instances.tables.contents import (
+    counts_rows,
+    has_dates,
+    has_numbers,
+    holds_only,
+    is_distinct,
+)
+from shoplab.instances.tables.headings import parse_heading, words_of
 from shoplab.instances.tables.lexicon import concept, mentions
+from shoplab.instances.tables.names import clean_name, listed_names
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.machine_columns import (
     ask_about_machine_columns,
     take_machine_columns,
 )
-from shoplab.instances.tables.recognition.reading import Reading, of_kind, sampled
+from shoplab.instances.tables.recognition.reading import ACROSS, Reading, of_kind, sampled
 from shoplab.instances.tables.steps import is_numbered
 from shoplab.instances.tables.vocabulary import is_numbered_machine, subscripted_letter, symbols
 
@@ -23,6 +30,8 @@ def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) 
     _settle_job(reading, of_kind(readings, "orders"))
     _settle_step(reading, findings)
     machines = of_kind(readings, "machines")
+    if not (_has(reading, PLACE_ROLES) or reading.across) and _has(reading, TIME_ROLES):
+        _find_places(reading, machines)
     rated = any("rate" in table.roles for table in machines)
     if reading.across:
         for role in roles.keys() & {*TIME_ROLES, *PLACE_ROLES}:
@@ -36,6 +45,8 @@ def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) 
         ask_about_machine_columns(reading, findings)
         _ask_for_machine(reading, findings)
     reading.rows_are_steps = bool(reading.across) and "step" in roles
+    _ask_about_times_beside_jobs(reading, findings)
+    _settle_rows_without_steps(reading, findings)
     if _has(reading, (*PLACE_ROLES, "step")) and not _has(reading, ("job", "product", "routing")):
         _ask_for(reading, "job", findings)
 
@@ -111,6 +122,71 @@ def _settle_step(reading: Reading, findings: Findings) -> None:
         reading.take("step" if by_machine else "machine", names[0])
 
 
+def _find_places(reading: Reading, machines: list[Reading]) -> None:
+    """A column that repeats the names in the table of machines, or else one of stages."""
+    known = [
+        set(map(clean_name, column.filled))
+        for table in machines
+        for column in table.table.columns
+        if not has_numbers(column)
+    ]
+    for column in reading.free:
+        if column.filled and any(set(map(clean_name, column.filled)) <= names for names in known):
+            reading.take("work-centre", column)
+            return
+    step = reading.roles.get("step")
+    if step and concept(step.heading) == "stage":
+        reading.take("work-centre", step)
+
+
+def _ask_about_times_beside_jobs(reading: Reading, findings: Findings) -> None:
+    """Where a row is a whole job, "Setup" may be a machine, and "Waiting time" a plan's result."""
+    is_line = bool(reading.across) and not reading.rows_are_steps
+    is_single = not reading.across and not _has(reading, (*PLACE_ROLES, "step"))
+    for role in ("setup", "teardown", "wait", "transport"):
+        column = None if role in reading.named else reading.roles.get(role)
+        if column is None or holds_only(column, 0):
+            continue
+        if is_line or (is_single and role == "wait" and "after" not in column.heading.lower()):
+            answer = reading.naming(role, column.heading)
+            machines = ",".join(
+                c.heading for c in sorted([column, *reading.across], key=lambda c: c.position)
+            )
+            other = (
+                f"If it is a machine, give {flags(reading.naming(ACROSS, machines))}; " * is_line
+            )
+            reading.doubted.append(reading.roles.pop(role))
+            findings.ask(
+                f"{reading.prefix}{sampled(column)} may be a {role} time of each step: give "
+                f"{flags(answer)}. {other or 'Otherwise, '}{'or ' * is_line}{flags(reading.ignoring(column))}",
+                answer,
+            )
+
+
+def _settle_rows_without_steps(reading: Reading, findings: Findings) -> None:
+    """A product's rows may be its route, or the machines that can make it."""
+    roles = reading.roles
+    key = roles.get("job") or roles.get("product")
+    if "step" in roles or key is None or is_distinct(key):
+        return
+    if (named := reading.named.get("alternatives")) and not _has(reading, PLACE_ROLES[:2]):
+        reading.rows_are_options = all(len(listed_names(cell)) == 1 for cell in named.filled)
+    machine = None if "machine" in reading.named else roles.get("machine")
+    is_routing = {"routing", "route"} & set(map(concept, words_of(reading.name.removesuffix("s"))))
+    likely = "rate" in roles or (not reading.is_alone and "choices" in mentions(reading.name))
+    if machine is None or is_routing or not (likely or "job" not in roles):
+        return
+    reading.unconfirmed.append(machine)
+    options, steps = (reading.naming(role, machine.heading) for role in ("alternatives", "machine"))
+    advice = f"If any one of these machines will do, give {flags(options)}; for steps in the order of the rows, {flags(steps)}"
+    if likely:
+        findings.ask(
+            f"{reading.prefix}{key.label} has several rows each, but no steps. {advice}", options
+        )
+    else:
+        findings.warn(f"The rows of each {key.label} are read as its route. {advice}.")
+
+
 def _ask_about_repeated_names(reading: Reading, step: Column, findings: Findings) -> None:
     """Two rows in a row that say Milling may be two steps, or one step on either machine."""
     job = reading.roles.get("job") or reading.roles.get("product")
@@ -177,4 +253,7 @@ def _may_be(role: str, column: Column) -> bool:
     if role == "job":
         return "order" in concepts and not said
     numbered = all(is_numbered_machine(str(cell)) for cell in column.filled)
+    numbered |= not is_distinct(column) and all(
+        "processes" in mentions(str(cell)) for cell in column.filled
+    )
     return numbered or bool(concepts & {"machine", "machines"} and not has_numbers(column))

@@ -8,6 +8,7 @@ from shoplab.instances.tables.recognition.reading import (
     IGNORED,
     KEY,
     MACHINE_MATRIX,
+    STEP_DETAILS,
     Reading,
 )
 
@@ -42,7 +43,7 @@ def describe_reading(reading: Reading) -> list[str]:
             ordered = sorted(columns_of_kind, key=lambda column: column.position)
             notes.append(f"{word} columns{where}: {listed(ordered)}.")
     if reading.kind == "operations" and roles.keys() & {"machine", "work-centre", "alternatives"}:
-        if "step" not in roles:
+        if "step" not in roles and not reading.rows_are_options:
             notes.append("A job's steps follow the order of its rows.")
         if "job" in roles and "" in roles["job"].distinct:
             notes.append("A row without a job belongs to the job above it.")
@@ -51,6 +52,8 @@ def describe_reading(reading: Reading) -> list[str]:
 
 def part_of(reading: Reading, column: Column) -> str:
     """The column's role, or UNUSED or OPEN."""
+    if reading.kind == STEP_DETAILS and column not in reading.keys:
+        return "joined"
     if role := next((role for role, other in reading.roles.items() if other is column), None):
         return role
     lists = {
@@ -69,6 +72,7 @@ def kind_in_words(reading: Reading) -> str:
             None: "not recognised",
             IGNORED: "left out",
             MACHINE_MATRIX: "the steps' machines",
+            STEP_DETAILS: "details of the steps",
         }
         return others.get(reading.kind) or str(reading.kind)
     if reading.layout:

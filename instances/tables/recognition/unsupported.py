@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from shoplab.instances.tables.cells import Column
 from shoplab.instances.tables.contents import has_numbers, holds_only
+from shoplab.instances.tables.headings import parse_heading
 from shoplab.instances.tables.lexicon import concept, kinds_named, mentions
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import Reading, sampled
@@ -39,6 +40,9 @@ _RULES_OF_TABLES = {
 def rule_of_table(reading: Reading) -> Rule | None:
     if reading.is_alone or set(kinds_named(reading.name)) & {"machines", "orders", "operations"}:
         return None
+    sides = [c for c in reading.free if concept(c.heading) in ("from_family", "to_family")]
+    if any("machine" in map(concept, parse_heading(column.heading).words) for column in sides):
+        return _RULES_OF_TABLES["travel"]
     return next(
         (rule for key, rule in _RULES_OF_TABLES.items() if key in mentions(reading.name)), None
     )
@@ -58,6 +62,8 @@ def refuse_columns(reading: Reading, findings: Findings) -> None:
     for column in list(reading.free):
         if (rule := rule_of_column(column)) is None:
             continue
+        if rule is _RULES["batching"] and column.unit and reading.kind == "machines":
+            continue  # working hours, not a number of jobs
         said_no = not has_numbers(column) and holds_only(column, 0)
         # A start may be fixed at 0.
         if said_no or (holds_only(column, *rule.neutral) and not _is_fixed_at_zero(column, rule)):

@@ -25,6 +25,7 @@ _PAIRS = (
     re.compile(rf"{_NAME}\s*[(\[]\s*{_TIME}\s*[)\]]"),
     re.compile(rf"{_NAME}\s*[:=]\s*(\d+(?:\.\d+)?(?: ?(?:min|h|s)\b)?)"),
 )
+_SPACED_PAIR = re.compile(rf"{_NAME} (\d+(?:\.\d+)? ?(?:min|h|s))\b")  # Saw 30 min -> Mill 1 h
 _BETWEEN = re.compile(r"(?:[\s,;|/()\[\]{}>→=-]|or)*")
 _EITHER = re.compile(r"\s*(?:[|/]|or)\s*")
 _SEPARATORS = (
@@ -105,7 +106,7 @@ def _read_pairs(cell: Cell) -> list[Pair]:
 def _pairs(cell: Cell) -> list[Pair] | None:
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
-    for pattern in _PAIRS:
+    for pattern in (*_PAIRS, *[_SPACED_PAIR] * bool(_ARROW.search(cell))):
         pairs, end = list[Pair](), 0
         for found in pattern.finditer(cell):
             before, name = cell[end : found.start()], found[1].strip()

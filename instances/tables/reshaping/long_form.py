@@ -1,7 +1,6 @@
 """Rewrites a reading with one row per operation."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from shoplab.instances.limits import require_at_most
@@ -10,6 +9,8 @@ from shoplab.instances.tables.lexicon import concept
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_OPERATIONS
+
+MADE = 10**6  # the position of a column that the file does not have
 
 
 class Operation(NamedTuple):
@@ -50,20 +51,8 @@ def lengthen(
     if skipped := set(range(reading.size)) - set(rows):
         raise InputError(f"{reading.prefix}row {old[min(skipped)]}: the job has no operations")
     places = [old[row] for row in rows]
-    repeated = {
-        column: replace(column, cells=[column.cells[row] for row in rows], rows=places)
-        for column in reading.table.columns
-        if column not in used
-    }
-    for columns in (
-        reading.free,
-        reading.ignored,
-        reading.ignored_by_user,
-        reading.described,
-        reading.keys,
-    ):
-        columns[:] = [repeated[column] for column in columns if column in repeated]
-    reading.named = {role: repeated[c] for role, c in reading.named.items() if c in repeated}
+    repeated = {column: column.at(rows) for column in reading.table.columns if column not in used}
+    reading.replace_columns(repeated)
     made = {"machine": machines, "duration": durations}
     made |= {"step": steps} if steps[0] is not None else {}
     made |= {"setup": setups} if any(setup != "" for setup in setups) else {}
@@ -74,6 +63,3 @@ def lengthen(
         reading.named[role] = columns[-1]
     reading.table, reading.layout = reading.table._replace(columns=columns), layout
     reading.kind = "operations"
-
-
-MADE = 10**6  # the position of a column that the file does not have

@@ -17,6 +17,7 @@ from shoplab.instances.tables.recognition.reading import (
     IGNORED,
     KEY,
     MACHINE_MATRIX,
+    STEP_DETAILS,
     TIME_MATRIX,
     Reading,
     samples,
@@ -66,7 +67,7 @@ def _table(reading: Reading, options: ReadOptions) -> Iterator[str]:
         yield f"kind = {_toml(TIME_MATRIX if reading.layout else MACHINE_MATRIX)}"
     else:
         yield f"kind = {_toml(reading.kind)}"
-    if reading.kind == IGNORED:
+    if reading.kind in (IGNORED, STEP_DETAILS):
         return
     if reading.kind in VOCABULARIES:
         roles = [*roles_of(VOCABULARIES[reading.kind]), ACROSS, KEY, DESCRIBE, IGNORE]
@@ -77,6 +78,8 @@ def _table(reading: Reading, options: ReadOptions) -> Iterator[str]:
         if column.position == MADE or not column.heading or headings.count(column.heading) > 1:
             continue
         part = part_of(reading, column)
+        if column.table not in (None, reading.name):  # from a table that is joined to this one
+            continue
         if reading.is_matrix and part in (ACROSS, "job"):
             continue
         # What says nothing this week may say something next week.

@@ -198,6 +198,47 @@ SHOPS = {
         {},
         single([2]),
     ),
+    "machines by capability": (
+        {
+            "routing": "job,step,Verfahren,time / A,1,Cut,6",
+            "machines": "machine,Verfahren / X,Cut / Y,Cut",
+        },
+        {},
+        shop([[{"X": 6, "Y": 6}]]),
+    ),
+    "machines in a list": (
+        {"ops": CUT, "machines": 'work centre,machines / Cut,"X, Y"'},
+        {},
+        shop([[{"X": 6, "Y": 6}]]),
+    ),
+    "a number of machines": (
+        {"ops": CUT, "machines": "work centre,machines / Cut,2"},
+        {},
+        shop([[{"X": 6, "Y": 6}]]),
+    ),
+    "stages": (
+        {"times": "job,stage,time / A,2,1 / A,1,4", "stages": "stage,machines / 1,2 / 2,1"},
+        {},
+        shop([[{"X": 4, "Y": 4}, ("Z", 1)]]),
+    ),
+    "steps and their times": (
+        {
+            "steps": "job,op id,sequence / A,b,2 / A,a,1",
+            "times": "op id,machine,time / a,X,4 / a,Y,5 / b,X,1",
+        },
+        {},
+        shop([[{"X": 4, "Y": 5}, ("X", 1)]]),
+    ),
+    "a product's machines": (
+        {"rates": "product,machine,rate / P,X,2 / P,Y,4", "orders": "order,product,qty / A,P,8"},
+        {"columns": {"alternatives": "machine"}},
+        shop([[{"X": 4, "Y": 2}]]),
+    ),
+    "shifts in minutes": (
+        {"ops": ONE, "machines": "machine,start (min),end (min),days / Saw,480,990,Mon"},
+        MONDAY,
+        one(open=[(8, 16.5)], every=168),
+    ),
     "japanese": (
         {"作業": "オーダー番号,工程,設備名,加工時間(分),納期 / A,1,X,3,9 / A,2,Y,1,9"},
         {},
@@ -266,7 +307,7 @@ def test_a_step_in_progress_goes_first_when_its_machine_opens(folder):
         ({"ops": ONE, "shifts": "days,from,to / Mon,0.25,0.5"}, "'0.25' is not a time of day"),
         (
             {"ops": ONE, "shifts": "machine,Mon,Tue / Saw,8,8"},
-            "may hold shifts, but its layout is not recognised",
+            "may hold shifts, but its layout or name",
         ),
         (
             {"ops": ONE, "machines": "machine,capacity / Saw,3"},
@@ -300,6 +341,25 @@ def test_a_step_in_progress_goes_first_when_its_machine_opens(folder):
             "an earlier one is not completed",
         ),
         ({"jobs": "job,time,% complete / A,4,50"}, "may hold work that is already done"),
+        ({"jobs": "job,time,Waiting time / A,4,0 / B,1,4"}, "may be a wait time of each step"),
+        ({"jobs": "job,Cut,Setup,Pack / A,4,1,2"}, "If it is a machine, give"),
+        ({"jobs": "job,class,time / A,Lathe,4 / B,Mill,1 / C,Mill,2"}, "If it is 'class'"),
+        ({"ops": "job,work centre,machines,time / A,Cut,3,4"}, "numbers of identical machines"),
+        ({"ops": "job,machine,time,Cooling time / A,X,3,4"}, "may hold waits between steps"),
+        ({"ops": "job,machine,time,Start / A,X,3,4 / B,X,1,"}, "starts that are fixed or past"),
+        ({"ops": ONE, "Sheet2": "machine,from,to / Saw,1,2"}, "may hold downtime or working hours"),
+        (
+            {"ops": ONE, "moves": "from machine,to machine,time / Saw,Mill,2"},
+            "suggests travel times",
+        ),
+        ({"ops": ONE, "shifts": "days,from,to / 0-4,6:00,9:00"}, "day 0 may be Sunday or Monday"),
+        (
+            {
+                "rates": "product,machine,rate / P,X,2 / P,Y,4",
+                "orders": "order,product,qty / A,P,8",
+            },
+            "If any one of these machines will do",
+        ),
         ({"jobs": "job,time,Max wait / A,4,0"}, "examples/no_wait.py"),
         ({"jobs": "job,time,Deadline (hard) / A,4,9"}, "suggests hard deadlines"),
         (

@@ -13,6 +13,7 @@ LINE = sl.Instance.flow_shop([[4, 3], [5, 1], [2, 7]])
 TIMES = "job,O1,O2,O3 / B,5,1,7 / A,4,3,2"
 
 LAYOUTS = [
+    (ROUTED, {"t": "job,recipe / A,X 4 min → Y 3 min → Z 2 min / B,Y 5 min → Z 1 min → X 7 min"}),
     (ROUTED, {"t": "job,route / A,M1(4) > M2(3) > M3(2) / B,M2(5) > M3(1) > M1(7)"}),
     (ROUTED, {"t": "job,operations / A,Saw:4; Mill:3; Drill:2 / B,Mill:5; Drill:1; Saw:7"}),
     (ROUTED, {"t": 'job,tasks / 0,"[(0, 4), (1, 3), (2, 2)]" / 1,"[(1, 5), (2, 1), (0, 7)]"'}),
@@ -90,6 +91,7 @@ def test_a_layout_is_read(folder, expected, tables):
     [
         ({"t": "item,length,width / A,3,4"}, "no column holds the duration"),
         ({"t": "job,M1,M2,Pallets / A,3,4,2"}, "'Pallets' (2) may not be"),
+        ({"t": "job,M1,M10,M2 / A,3,4,2"}, '--column "machines=M1,M2,M10"'),
         ({"t": "job,M1,M2,time / A,3,4,2"}, "'time' stands beside 'M1', 'M2'"),
         ({"t": 'job,machines,time / A,"X,Y","3,4"'}, "may be a route or a choice of machines"),
         ({"t": "job,route / A,M1[4] -> M2[3] / B,M2[5] / C,M1[4] -> M2"}, "row 4, column 'route'"),
