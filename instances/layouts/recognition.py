@@ -19,7 +19,7 @@ from shoplab.instances.tables.loading import (
     instance_of_tables,
     text_sources,
 )
-from shoplab.instances.tables.recognition.inspection import NO_HEADINGS
+from shoplab.instances.tables.recognition.opening import NO_HEADINGS
 from shoplab.instances.tables.sources import Source, workbook_sources
 from shoplab.instances.tables.workbook import is_workbook
 from shoplab.models.errors import InputError, blaming

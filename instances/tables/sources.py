@@ -15,10 +15,11 @@ from shoplab.instances.tables.frames import frame_table, is_frame
 from shoplab.instances.tables.header import Sought, find_header, first_full_row
 from shoplab.instances.tables.workbook import is_workbook, read_sheets
 from shoplab.instances.tables.worksheet import Sheet
-from shoplab.models.errors import InputError, blaming
+from shoplab.models.errors import InputError, UnsupportedError, blaming
 from shoplab.models.support.spreadsheets import TABLE_SUFFIXES
 
 _MAX_TABLES = 200
+_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
 class Source(NamedTuple):
@@ -59,6 +60,8 @@ def frame_sources(frames: Mapping[Any, Any]) -> list[Source]:
 
 
 def _of_file(file: Path, encoding: str | None) -> list[Source]:
+    if file.suffix.lower() in _OTHER_SPREADSHEETS:
+        return [Source(file.stem, partial(_refuse, file))]
     if file.suffix.lower() not in TABLE_SUFFIXES:
         return [Source(file.name, lambda _: None)]
     data = read_bytes(file)
@@ -67,6 +70,10 @@ def _of_file(file: Path, encoding: str | None) -> list[Source]:
     with blaming(file.name):
         sheets = workbook_sources(data)
     return [sheets[0]._replace(name=file.stem)] if len(sheets) == 1 else sheets
+
+
+def _refuse(file: Path, sought: Sought) -> None:
+    raise UnsupportedError(f'save {file.name} as .xlsx or CSV, or give --ignore "{file.stem}"')
 
 
 def _of_text(name: str, data: bytes, encoding: str | None, sought: Sought) -> Table | None:

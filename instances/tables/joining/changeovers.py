@@ -106,7 +106,7 @@ def _named_in(name: str, machines: Machines) -> Group | None:
         for size in range(_LONGEST_NAME, 0, -1)
         for begin in range(len(words))
     ]
-    known = machines.all_names
+    known = [*machines.by_name, *machines.by_centre]
     found = (other for part in parts for other in known if same_heading(other, part))
     return next((machines.group(other) for other in found), None)
 

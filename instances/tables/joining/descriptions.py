@@ -1,7 +1,7 @@
 """The user's descriptive columns, which travel to the plan."""
 
 from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.joining.orders import Orders
+from shoplab.instances.tables.joining.open_work import OpenWork
 from shoplab.instances.tables.names import clean_name
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.instances.tables.unreadable import is_unreadable
@@ -11,8 +11,9 @@ from shoplab.models.descriptions import Descriptions
 _SHOWN_ROLES = ("product", "routing", "quantity", "family")
 
 
-def describe(orders: Orders, jobs: list[int], rows: list[list[int]]) -> Descriptions:
-    """For these jobs, whose steps come from these rows of the operations."""
+def describe(work: OpenWork) -> Descriptions:
+    orders, jobs = work.orders, work.jobs
+    rows = [[step[0].row for step in steps] for steps in work.steps]
     of_jobs: dict[str, tuple[str, ...]] = {}
     of_operations: dict[str, tuple[str, ...]] = {}
 
@@ -44,8 +45,7 @@ def describe(orders: Orders, jobs: list[int], rows: list[list[int]]) -> Descript
 
 def _carried(table: Reading, *, with_roles: bool) -> list[Column]:
     shown = [table.roles[role] for role in _SHOWN_ROLES if with_roles and role in table.roles]
-    columns = dict.fromkeys([*shown, *table.described])
-    columns.pop(table.roles.get("job"), None)  # type: ignore[arg-type]
+    columns = {*shown, *table.described} - {table.roles.get("job")}
     return sorted(columns, key=lambda column: column.position)
 
 

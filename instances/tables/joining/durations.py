@@ -1,6 +1,5 @@
 """How long a step lasts: its fixed setup, and its work divided by the machine's speed."""
 
-import math
 from fractions import Fraction
 
 from shoplab.instances.numerals import write_numeral
@@ -35,8 +34,8 @@ class Durations:
         self._remaining = values.durations(reading, "remaining")
         self._quantities = values.numbers(reading, "quantity")
         self._is_plain = not (machines.speed or machines.setup or "remaining" in reading.roles)
-        self.divided = "rate" in reading.roles or bool(machines.rate)
-        self.divided |= any(speed != 1 for speed in machines.speed.values())
+        self.are_divided = "rate" in reading.roles or bool(machines.rate)
+        self.are_divided |= any(speed != 1 for speed in machines.speed.values())
 
     def of_step(self, step: Step, job: str, quantity: Exact | None) -> Options:
         options: Options = {}
@@ -58,20 +57,19 @@ class Durations:
             return dict.fromkeys(work.machines, 0)
         by_rate = work.whole is None and work.per_piece is None
         if pieces is None and (by_rate or work.per_piece):
-            raise InputError(f"{self._place(work)}: job {job!r} has no quantity")
+            raise InputError(f"{self._reading.place(work.row)}: job {job!r} has no quantity")
         time, options = (work.whole or 0) + (work.per_piece or 0) * (pieces or 0), {}
         for machine in work.machines:
             if by_rate:
                 if machine not in machines.rate:
-                    raise InputError(f"{self._place(work)}: machine {machine!r} has no rate")
+                    raise InputError(
+                        f"{self._reading.place(work.row)}: machine {machine!r} has no rate"
+                    )
                 time = Fraction(pieces or 0) / machines.rate[machine]
             speed = machines.speed.get(machine, 1)
             running = time if speed == 1 else Fraction(time) / speed
             options[machine] = simplest(running + (fixed + machines.setup.get(machine, 0)))
         return options
-
-    def _place(self, work: Work) -> str:
-        return f"{self._reading.prefix}row {self._reading.table.columns[0].rows[work.row]}"
 
 
 def round_up(
@@ -84,10 +82,13 @@ def round_up(
         resolution, words = _RESOLUTIONS.get(unit or "", _WITHOUT_UNIT)
     else:
         return
-    rounded: dict[Exact, Exact] = {}
+    # Whole numbers of ticks hash and divide many times faster than fractions.
+    length, per = resolution.as_integer_ratio()
+    of_ticks: dict[int, Exact] = {}
     for step in steps:
         for machine, time in step.items():
-            if time not in rounded:
-                rounded[time] = simplest(math.ceil(Fraction(time) / resolution) * resolution)
-            step[machine] = rounded[time]
+            ticks = -(-time.numerator * per // (time.denominator * length))
+            if ticks not in of_ticks:
+                of_ticks[ticks] = simplest(Fraction(ticks * length, per))
+            step[machine] = of_ticks[ticks]
     findings.note(f"Durations are rounded up to {words}. --resolution changes that.")

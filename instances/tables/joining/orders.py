@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
 
-from shoplab.instances.tables.cells import Cell, Column
+from shoplab.instances.tables.cells import Cell, Column, Value
 from shoplab.instances.tables.jobs import Jobs, jobs_of_operations, one_job_per_row, one_per_job
 from shoplab.instances.tables.joining.keys import best_index, unknown
 from shoplab.instances.tables.names import clean_name, read_names, refuse_near_twins
@@ -13,7 +12,7 @@ from shoplab.instances.tables.recognition.links import route_key
 from shoplab.instances.tables.recognition.reading import Reading, is_completed, of_kind
 from shoplab.models.errors import InputError
 
-Value = TypeVar("Value")
+Reader = Callable[[Reading, Column], Sequence[Value | None]]
 
 
 @dataclass
@@ -31,32 +30,42 @@ class Orders:
     def are_named(self) -> bool:
         return bool(self.rows) or "job" in self.operations.roles
 
-    def values(
-        self,
-        role: str,
-        what: str,
-        read: Callable[[Reading, Column], Sequence[Value | None]],
-        *,
-        with_operations: bool = True,
-    ) -> list[Value | None] | None:
+    def values(self, role: str, what: str, read: Reader[Value]) -> list[Value | None] | None:
         """Each job's value, from whichever tables give it. None if no column has the role."""
-        found: list[Value | None] | None = None
-        if with_operations and (column := self.operations.roles.get(role)):
+        if column := self.operations.roles.get(role):
             values = one_per_job(self.routes, column, read(self.operations, column), what)
             by_route = dict(zip(self.routes, values, strict=True))
-            found = [by_route[name] for name in self.route_names]
+            return self.own_values(role, what, read, [by_route[name] for name in self.route_names])
+        is_given = any(role in table.roles for table in self.rows)
+        return self.own_values(role, what, read) if is_given else None
+
+    def own_values(
+        self, role: str, what: str, read: Reader[Value], known: Sequence[Value | None] = ()
+    ) -> list[Value | None]:
+        """From the tables of orders and products alone. They must agree with what is `known`."""
+        found = list(known) or [None] * len(self.names)
         for table, rows in self.rows.items():
             if column := table.roles.get(role):
-                cells, found = read(table, column), found or [None] * len(rows)
+                cells = read(table, column)
                 for job, row in enumerate(rows):
-                    if row is not None and cells[row] is not None:
-                        if found[job] not in (None, cells[row]):
-                            name = self.names[job]
-                            raise column.error(
-                                row, f"another table gives job {name!r} another {what}"
-                            )
-                        found[job] = cells[row]
+                    if row is None or cells[row] is None:
+                        continue
+                    if found[job] not in (None, cells[row]):
+                        cause = f"another table gives job {self.names[job]!r} another {what}"
+                        raise column.error(row, cause)
+                    found[job] = cells[row]
         return found
+
+    def filled_from_steps(
+        self, found: list[Value | None], of_rows: Sequence[Value | None]
+    ) -> list[Value | None]:
+        """A job without a value takes the one that the rows of its steps agree on."""
+        given = {
+            name: {of_rows[row] for row in rows} - {None} for name, rows in self.routes.items()
+        }
+        agreed = {name: values.pop() for name, values in given.items() if len(values) == 1}
+        pairs = zip(found, self.route_names, strict=True)
+        return [agreed.get(name) if value is None else value for value, name in pairs]
 
 
 def read_orders(readings: list[Reading], findings: Findings) -> Orders:
@@ -84,7 +93,7 @@ def _routes(operations: Reading, link: str | None) -> Jobs:
     if link is None:
         return {str(row): [row] for row in range(operations.size)}
     column = operations.roles[link]
-    if operations.roles.keys() & {"machine", "work-centre", "alternatives", "step"}:
+    if operations.has_steps:
         return jobs_of_operations(column, link)
     return one_job_per_row(column)
 
@@ -177,9 +186,10 @@ def _rows_by_product(orders: Orders, table: Reading) -> list[int | None]:
 
         return column.map(row)
 
-    if table.roles.keys() == {"product"}:  # it only describes, so what it lacks does no harm
-        try:
-            return orders.values(role, "product", read) or [None] * len(orders.names)
-        except InputError:
-            return [None] * len(orders.names)
-    return orders.values(role, "product", read) or [None] * len(orders.names)
+    try:
+        rows = orders.values(role, "product", read)
+    except InputError:
+        if table.has("family"):
+            raise
+        rows = None  # the table only describes, so what it lacks does no harm
+    return rows or [None] * len(orders.names)

@@ -5,17 +5,15 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Column, is_nothing
+from shoplab.instances.tables.cells import is_nothing
 from shoplab.instances.tables.jobs import Jobs
-from shoplab.instances.tables.joining.machines import Group, Machines, per_unit
+from shoplab.instances.tables.joining.machines import Group, Machines
+from shoplab.instances.tables.joining.step_machines import machines_of_heading, machines_of_rows
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.names import clean_name
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading, is_completed
 from shoplab.instances.tables.steps import step_ranks
 from shoplab.models.support.exact_numbers import Exact
-
-UNNAMED = "0"  # the one machine of a table that names none
 
 
 class Work(NamedTuple):
@@ -65,21 +63,7 @@ def _of_rows(
     reading: Reading, machines: Machines, values: Values, per_piece: bool, findings: Findings
 ) -> list[Work]:
     roles = reading.roles
-    if roles.keys() & {"machine", "work-centre", "alternatives"}:
-        groups = machines.of_steps(reading)
-    else:
-        if not machines.is_listed:
-            counts = set(values.numbers(reading, "count")) - {None}
-            if len(counts) > 1:
-                raise roles["count"].error(
-                    0, "the rows have different counts, but name no machines"
-                )
-            machines.add("Machine", counts.pop()) if counts - {1} else machines.add(UNNAMED)
-        if len(machines.names) > 1:
-            findings.note(
-                f"No column names a machine, so any of the {len(machines.names)} will do."
-            )
-        groups = [tuple(machines.names)] * reading.size
+    groups = machines_of_rows(reading, machines, values, findings)
     whole, each = (values.durations(reading, role) for role in ("duration", "time-per-piece"))
     if per_piece:
         whole, each = (
@@ -87,7 +71,7 @@ def _of_rows(
             [a or b if a is not None else b for a, b in zip(whole, each, strict=True)],
         )
     if "rate" in roles:
-        rates = per_unit(values.numbers(reading, "rate"), roles["rate"], values.unit)
+        rates = values.rates(reading)
         each = [
             1 / Fraction(rate) if rate else time for rate, time in zip(rates, each, strict=True)
         ]
@@ -103,7 +87,7 @@ def _across(
     reading: Reading, machines: Machines, values: Values, per_piece: bool
 ) -> list[list[Work]]:
     """One column per machine: a flow shop's steps, or else a step's alternatives."""
-    groups = [_of_heading(reading, column, machines) for column in reading.across]
+    groups = [machines_of_heading(column, machines) for column in reading.across]
     columns = map(values.times(reading).durations, reading.across)
     by_row = []
     for row, times in enumerate(zip(*columns, strict=True)):
@@ -120,18 +104,6 @@ def _across(
             works = [work for work in works if work.whole or work.per_piece] or works[:1]
         by_row.append(works)
     return by_row
-
-
-def _of_heading(reading: Reading, column: Column, machines: Machines) -> Group:
-    name = clean_name(column.heading)
-    if not machines.is_listed:
-        if name in machines.names:
-            raise column.error(0, "another column has the same heading; rename one")
-        return machines.add(name)
-    bare = name.partition("(")[0].strip()  # without its unit
-    if group := machines.group(name) or machines.group(bare):
-        return group
-    raise column.error(0, f"{name!r} is not in the table of machines")
 
 
 def _merged(

@@ -13,6 +13,7 @@ from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.instances.tables.timelines import timeline_from
 from shoplab.instances.tables.times import TimeReader, split_unit
+from shoplab.instances.tables.units import converted
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 
@@ -53,6 +54,17 @@ class Values:
 
         column = reading.roles.get(role)
         return column.map(read) if column else [None] * reading.size
+
+    def rates(self, reading: Reading) -> list[Exact | None]:
+        """Pieces in one unit of the instance's time."""
+        rates, column = self.numbers(reading, "rate"), reading.roles.get("rate")
+        if column is None or not (self.unit and column.unit):
+            return [rate or None for rate in rates]
+        try:
+            length = converted(1, column.unit, self.unit)
+        except InputError as error:
+            raise column.error(0, str(error)) from None
+        return [Fraction(rate) / length if rate else None for rate in rates]
 
     def report(self, findings: Findings) -> None:
         columns: list[Column] = [c for reading in self._readers for c in numeric_columns(reading)]

@@ -22,7 +22,7 @@ from shoplab.instances.tables.recognition.reading import (
 )
 from shoplab.instances.tables.vocabulary import OPERATIONS, VOCABULARIES, meaning, roles_of
 from shoplab.models.errors import InputError
-from shoplab.models.support.wording import did_you_mean
+from shoplab.models.support.wording import abridged, did_you_mean
 
 KINDS = (*VOCABULARIES, MACHINE_MATRIX, TIME_MATRIX, STEP_DETAILS, IGNORED)
 _ROLES = (
@@ -40,13 +40,30 @@ def named_headings(options: ReadOptions) -> list[str]:
 
 def mapping_of(name: str, options: ReadOptions, *, is_alone: bool) -> TableMapping | None:
     """A lone table may have another name each week."""
-    if is_alone and len(options.tables) == 1:
-        return next(iter(options.tables.values()))
+    read = [table for table in options.tables.values() if table.kind != IGNORED]
+    if is_alone and len(read) == 1:
+        return read[0]
     return next((table for key, table in options.tables.items() if same_heading(key, name)), None)
 
 
-def apply_flags(readings: list[Reading], options: ReadOptions, skipped: list[str]) -> None:
-    """`skipped` names the tables that were left out unopened."""
+def apply_directions(
+    readings: list[Reading], options: ReadOptions, names: list[str], skipped: list[str]
+) -> None:
+    """`names` are those of all tables, and `skipped` those that were left out unopened."""
+    if len(readings) > 1 or sum(table.kind != IGNORED for table in options.tables.values()) > 1:
+        for name, table in options.tables.items():
+            if table.kind != IGNORED and not any(same_heading(name, other) for other in names):
+                known = abridged(list(map(repr, names)), 30)
+                raise InputError(f"the mapping has a table {name!r}, but the tables are {known}")
+    mapped = {r: m for r in readings if (m := mapping_of(r.name, options, is_alone=r.is_alone))}
+    for reading, mapping in mapped.items():
+        _replace_values(reading, mapping)
+    _apply_flags(readings, options, skipped)
+    for reading, mapping in mapped.items():
+        _apply_mapping(reading, mapping)
+
+
+def _apply_flags(readings: list[Reading], options: ReadOptions, skipped: list[str]) -> None:
     for name in map(str, options.ignore):
         if not any(same_heading(name, table) for table in skipped):
             for reading, column in _find(readings, *_split(name, readings), f"--ignore {name}"):
@@ -76,7 +93,7 @@ def require_flags_used(readings: list[Reading], options: ReadOptions) -> None:
             )
 
 
-def replace_values(reading: Reading, mapping: TableMapping) -> None:
+def _replace_values(reading: Reading, mapping: TableMapping) -> None:
     for heading, values in mapping.values.items():
         old = _mapped_column(reading, heading)
         new = replace(old, cells=_replaced(old, values))
@@ -84,7 +101,7 @@ def replace_values(reading: Reading, mapping: TableMapping) -> None:
             columns[columns.index(old)] = new
 
 
-def apply_mapping(reading: Reading, mapping: TableMapping) -> None:
+def _apply_mapping(reading: Reading, mapping: TableMapping) -> None:
     """Flags come first. A column that the mapping leaves out is recognised as usual."""
     place = f"the mapping of table {reading.name!r}"
     if mapping.kind not in (None, *KINDS):

@@ -41,6 +41,8 @@ Features = dict[str, Column]
 
 def decide_kinds(readings: list[Reading]) -> None:
     """A table that fits no kind keeps None."""
+    if len(readings) == 1:
+        readings[0].kind = "operations"
     decided = [reading for reading in readings if reading.kind is None]
     for reading in decided:
         reading.kind = _kind(reading)
@@ -53,12 +55,8 @@ def decide_kinds(readings: list[Reading]) -> None:
             max(rest, key=_promise).kind = "operations"
 
 
-def is_square_matrix(reading: Reading) -> bool:
-    """Whether the headings name the rows again, as from and to."""
-    return matrix_labels(reading) is not None
-
-
 def matrix_labels(reading: Reading) -> Column | None:
+    """The column whose cells are the headings again, as in a square matrix."""
     headings = {clean_name(column.heading) for column in reading.table.columns}
     for column in reading.table.columns[:3]:
         names = set(map(clean_name, column.filled))

@@ -11,7 +11,7 @@ from shoplab.instances.tables.lexicon import concept, is_label, mentions
 from shoplab.instances.tables.names import clean_name
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import ACROSS, Reading, sampled
-from shoplab.instances.tables.recognition.remaining_columns import resembled_heading
+from shoplab.instances.tables.recognition.remaining import resembled_heading
 from shoplab.instances.tables.units import UNIT_OF_WORD
 from shoplab.instances.tables.vocabulary import is_numbered_machine, subscripted_letter
 from shoplab.models.limits import MAX_OPERATIONS
@@ -106,7 +106,7 @@ def _doubt_the_shape(reading: Reading, unsure: list[Column], findings: Findings)
     elif ordered := _in_numeric_order(reading):
         findings.ask(
             f"{reading.prefix}{listed(columns)} are sorted as text, so their order may not be the "
-            f"route. For a flow shop, list the machines in order, as in {_listing(reading, ordered)}"
+            f"route. For a flow shop, list them in order, as in {_listing(reading, ordered)}"
         )
         return
     elif _rows_are_routes(columns):

@@ -4,8 +4,7 @@ from shoplab.instances.tables.cells import Column, is_nothing, listed
 from shoplab.instances.tables.contents import holds_only
 from shoplab.instances.tables.lexicon import concept, mentions
 from shoplab.instances.tables.recognition.findings import Findings, flags
-from shoplab.instances.tables.recognition.reading import Reading, of_kind, sampled
-from shoplab.instances.tables.recognition.shapes import TIME_ROLES
+from shoplab.instances.tables.recognition.reading import TIME_ROLES, Reading, of_kind, sampled
 
 
 def settle_quantities(

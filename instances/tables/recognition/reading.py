@@ -15,6 +15,8 @@ MACHINE_MATRIX, TIME_MATRIX, IGNORED = "machine-matrix", "time-matrix", "ignore"
 STEP_DETAILS = "step-details"
 # Roles beside those of a kind's vocabulary.
 ACROSS, KEY, DESCRIBE, IGNORE = "machines", "key", "describe", "ignore"
+TIME_ROLES = ("duration", "time-per-piece", "rate")
+PLACE_ROLES = ("machine", "work-centre", "alternatives")
 _ROLES_OF_ONE_TABLE = ("duration", "due", "release", "weight", "quantity", "step", "wait", "after")
 
 
@@ -49,6 +51,18 @@ class Reading:
     def prefix(self) -> str:
         """What leads a message about this table."""
         return "" if self.is_alone else f"table {self.name!r}: "
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether a row of operations is one step, and not a whole job."""
+        return self.has(*PLACE_ROLES, "step")
+
+    def place(self, index: int) -> str:
+        return f"{self.prefix}row {self.table.columns[0].rows[index]}"
+
+    def has(self, *roles: str) -> bool:
+        """Whether a column has any of these roles."""
+        return not self.roles.keys().isdisjoint(roles)
 
     def take(self, role: str, column: Column) -> None:
         self.roles[role] = column

@@ -9,7 +9,8 @@ from shoplab.instances.tables.cells import Cell
 from shoplab.instances.tables.contents import rough_number
 from shoplab.instances.tables.headings import spelling
 from shoplab.instances.tables.recognition.findings import Findings, flags
-from shoplab.instances.tables.recognition.reading import Reading
+from shoplab.instances.tables.recognition.reading import Reading, of_kind
+from shoplab.instances.tables.recognition.unsupported import FIXED_STARTS, refuse_table
 from shoplab.instances.tables.units import read_unit
 from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective, Shop
@@ -25,7 +26,16 @@ _SETTINGS = {
 }
 
 
-def with_settings(options: ReadOptions, table: Reading, findings: Findings) -> ReadOptions:
+def with_settings(options: ReadOptions, readings: list[Reading], findings: Findings) -> ReadOptions:
+    for table in of_kind(readings, "settings"):
+        if table.roles.keys() >= {"setting", "value"}:
+            options = _with_table(options, table, findings)
+    for table in of_kind(readings, "frozen") if options.frozen_until is None else ():
+        refuse_table(table, FIXED_STARTS, findings)
+    return options
+
+
+def _with_table(options: ReadOptions, table: Reading, findings: Findings) -> ReadOptions:
     """A flag comes before a setting, except that the unit of the numbers cannot be changed."""
     column, strange = table.roles["value"], []
     for row, (name, cell) in enumerate(

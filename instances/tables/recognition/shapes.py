@@ -1,27 +1,34 @@
 """Settles what a row of the table of operations is: a step, or a whole job."""
 
-from shoplab.instances.tables.cells import Cell, Column
+from shoplab.instances.tables.cells import Column
 from shoplab.instances.tables.contents import (
     counts_rows,
     has_dates,
     has_numbers,
-    holds_only,
     is_distinct,
 )
-from shoplab.instances.tables.headings import parse_heading, words_of
+from shoplab.instances.tables.headings import parse_heading
 from shoplab.instances.tables.lexicon import concept, mentions
-from shoplab.instances.tables.names import clean_name, listed_names
+from shoplab.instances.tables.names import clean_name
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.machine_columns import (
     ask_about_machine_columns,
     take_machine_columns,
 )
-from shoplab.instances.tables.recognition.reading import ACROSS, Reading, of_kind, sampled
+from shoplab.instances.tables.recognition.reading import (
+    PLACE_ROLES,
+    TIME_ROLES,
+    Reading,
+    of_kind,
+    sampled,
+)
+from shoplab.instances.tables.recognition.rows import (
+    ask_about_repeated_names,
+    ask_about_times_beside_jobs,
+    settle_rows_without_steps,
+)
 from shoplab.instances.tables.steps import is_numbered
 from shoplab.instances.tables.vocabulary import is_numbered_machine, subscripted_letter, symbols
-
-TIME_ROLES = ("duration", "time-per-piece", "rate")
-PLACE_ROLES = ("machine", "work-centre", "alternatives")
 
 
 def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) -> None:
@@ -30,29 +37,25 @@ def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) 
     _settle_job(reading, of_kind(readings, "orders"))
     _settle_step(reading, findings)
     machines = of_kind(readings, "machines")
-    if not (_has(reading, PLACE_ROLES) or reading.across) and _has(reading, TIME_ROLES):
+    if not (reading.has(*PLACE_ROLES) or reading.across) and reading.has(*TIME_ROLES):
         _find_places(reading, machines)
     rated = any("rate" in table.roles for table in machines)
     if reading.across:
         for role in roles.keys() & {*TIME_ROLES, *PLACE_ROLES}:
             reading.drop(role)
-    elif not _has(reading, TIME_ROLES) and not rated:
-        if not _has(reading, PLACE_ROLES):
+    elif not reading.has(*TIME_ROLES) and not rated:
+        if not reading.has(*PLACE_ROLES):
             take_machine_columns(reading, machines, findings)
         if not reading.across and not any(map(subscripted_letter, _headings(reading.doubted))):
             _ask_for(reading, "duration", findings)
-    elif not _has(reading, PLACE_ROLES):
+    elif not reading.has(*PLACE_ROLES):
         ask_about_machine_columns(reading, findings)
         _ask_for_machine(reading, findings)
     reading.rows_are_steps = bool(reading.across) and "step" in roles
-    _ask_about_times_beside_jobs(reading, findings)
-    _settle_rows_without_steps(reading, findings)
-    if _has(reading, (*PLACE_ROLES, "step")) and not _has(reading, ("job", "product", "routing")):
+    ask_about_times_beside_jobs(reading, findings)
+    settle_rows_without_steps(reading, findings)
+    if reading.has_steps and not reading.has("job", "product", "routing"):
         _ask_for(reading, "job", findings)
-
-
-def _has(reading: Reading, roles: tuple[str, ...]) -> bool:
-    return not reading.roles.keys().isdisjoint(roles)
 
 
 def _headings(columns: list[Column]) -> list[str]:
@@ -88,13 +91,13 @@ def _settle_job(reading: Reading, orders: list[Reading]) -> None:
     roles = reading.roles
     job = None if "job" in reading.named else roles.get("job")
     product = roles.get("product") or roles.get("routing")
-    has_steps = _has(reading, (*PLACE_ROLES, "step"))
+    has_steps = reading.has_steps
     is_serial = job and concept(job.heading) not in ("order", "batch")  # a row's own number or name
     if is_serial and product and (has_steps or is_distinct(product)):
         reading.drop("job")
     if "job" not in roles and "product" in roles and not orders:
         reading.take("job", roles.pop("product"))
-    if _has(reading, ("job", "product", "routing", *PLACE_ROLES)) or not reading.free:
+    if reading.has("job", "product", "routing", *PLACE_ROLES) or not reading.free:
         return
     first = reading.free[0]
     if first is reading.table.columns[0] and not is_numbered_machine(first.heading):
@@ -107,13 +110,13 @@ def _settle_job(reading: Reading, orders: list[Reading]) -> None:
 def _settle_step(reading: Reading, findings: Findings) -> None:
     roles = reading.roles
     for column in list(reading.free):
-        if concept(column.heading) == "task" and "step" not in roles and _has(reading, PLACE_ROLES):
+        if concept(column.heading) == "task" and "step" not in roles and reading.has(*PLACE_ROLES):
             reading.take("step", column)
     step = None if "step" in reading.named else roles.get("step")
     if step and not is_numbered(step):
         reading.drop("step")
-        _ask_about_repeated_names(reading, step, findings)
-    if _has(reading, PLACE_ROLES) or reading.across:
+        ask_about_repeated_names(reading, step, findings)
+    if reading.has(*PLACE_ROLES) or reading.across:
         return
     # Operation: Saw, Mill
     names = [c for c in reading.free if concept(c.heading) in ("step", "stage") and c.filled]
@@ -137,74 +140,6 @@ def _find_places(reading: Reading, machines: list[Reading]) -> None:
     step = reading.roles.get("step")
     if step and concept(step.heading) == "stage":
         reading.take("work-centre", step)
-
-
-def _ask_about_times_beside_jobs(reading: Reading, findings: Findings) -> None:
-    """Where a row is a whole job, "Setup" may be a machine, and "Waiting time" a plan's result."""
-    is_line = bool(reading.across) and not reading.rows_are_steps
-    is_single = not reading.across and not _has(reading, (*PLACE_ROLES, "step"))
-    for role in ("setup", "teardown", "wait", "transport"):
-        column = None if role in reading.named else reading.roles.get(role)
-        if column is None or holds_only(column, 0):
-            continue
-        if is_line or (is_single and role == "wait" and "after" not in column.heading.lower()):
-            answer = reading.naming(role, column.heading)
-            machines = ",".join(
-                c.heading for c in sorted([column, *reading.across], key=lambda c: c.position)
-            )
-            other = (
-                f"If it is a machine, give {flags(reading.naming(ACROSS, machines))}; " * is_line
-            )
-            reading.doubted.append(reading.roles.pop(role))
-            findings.ask(
-                f"{reading.prefix}{sampled(column)} may be a {role} time of each step: give "
-                f"{flags(answer)}. {other or 'Otherwise, '}{'or ' * is_line}{flags(reading.ignoring(column))}",
-                answer,
-            )
-
-
-def _settle_rows_without_steps(reading: Reading, findings: Findings) -> None:
-    """A product's rows may be its route, or the machines that can make it."""
-    roles = reading.roles
-    key = roles.get("job") or roles.get("product")
-    if "step" in roles or key is None or is_distinct(key):
-        return
-    if (named := reading.named.get("alternatives")) and not _has(reading, PLACE_ROLES[:2]):
-        reading.rows_are_options = all(len(listed_names(cell)) == 1 for cell in named.filled)
-    machine = None if "machine" in reading.named else roles.get("machine")
-    is_routing = {"routing", "route"} & set(map(concept, words_of(reading.name.removesuffix("s"))))
-    likely = "rate" in roles or (not reading.is_alone and "choices" in mentions(reading.name))
-    if machine is None or is_routing or not (likely or "job" not in roles):
-        return
-    reading.unconfirmed.append(machine)
-    options, steps = (reading.naming(role, machine.heading) for role in ("alternatives", "machine"))
-    advice = f"If any one of these machines will do, give {flags(options)}; for steps in the order of the rows, {flags(steps)}"
-    if likely:
-        findings.ask(
-            f"{reading.prefix}{key.label} has several rows each, but no steps. {advice}", options
-        )
-    else:
-        findings.warn(f"The rows of each {key.label} are read as its route. {advice}.")
-
-
-def _ask_about_repeated_names(reading: Reading, step: Column, findings: Findings) -> None:
-    """Two rows in a row that say Milling may be two steps, or one step on either machine."""
-    job = reading.roles.get("job") or reading.roles.get("product")
-    if job is None or not (_has(reading, PLACE_ROLES) or reading.across):
-        return
-    last: dict[Cell, Cell] = {}
-    for name, label in zip(job.cells, step.cells, strict=True):
-        if label != "" and last.get(name) == label:
-            answer = reading.naming("step", step.heading)
-            reading.settle(step, reading.doubted)
-            findings.ask(
-                f"{reading.prefix}job {name!r} has {label!r} twice in a row. If such rows are "
-                f"alternatives, give {flags(answer)}; if they are separate steps, "
-                f"{flags(reading.ignoring(step))}",
-                answer,
-            )
-            return
-        last[name] = label
 
 
 def _ask_for_machine(reading: Reading, findings: Findings) -> None:

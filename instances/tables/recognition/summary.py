@@ -8,6 +8,7 @@ from shoplab.instances.tables.recognition.reading import (
     IGNORED,
     KEY,
     MACHINE_MATRIX,
+    PLACE_ROLES,
     STEP_DETAILS,
     Reading,
 )
@@ -42,7 +43,7 @@ def describe_reading(reading: Reading) -> list[str]:
         if columns_of_kind:
             ordered = sorted(columns_of_kind, key=lambda column: column.position)
             notes.append(f"{word} columns{where}: {listed(ordered)}.")
-    if reading.kind == "operations" and roles.keys() & {"machine", "work-centre", "alternatives"}:
+    if reading.kind == "operations" and reading.has(*PLACE_ROLES):
         if "step" not in roles and not reading.rows_are_options:
             notes.append("A job's steps follow the order of its rows.")
         if "job" in roles and "" in roles["job"].distinct:
@@ -80,5 +81,4 @@ def kind_in_words(reading: Reading) -> str:
     if reading.across:
         row = "operation" if reading.rows_are_steps else "job"
         return f"one row per {row} and one column per machine"
-    has_steps = reading.roles.keys() & {"machine", "work-centre", "alternatives", "step"}
-    return f"one row per {'operation' if has_steps else 'job'}"
+    return f"one row per {'operation' if reading.has_steps else 'job'}"

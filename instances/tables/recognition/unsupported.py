@@ -17,12 +17,13 @@ class Rule(NamedTuple):
 
 
 HARD_DEADLINES = Rule("hard deadlines", "hard_deadlines.py", ())
+FIXED_STARTS = Rule("fixed starts", "hard_deadlines.py")
 # By key of [mentions].
 _RULES = {
     "operators": Rule("operators", "operator_pool.py"),
     "tools": Rule("shared tools, or several machines at once", "operator_pool.py"),
     "deadlines": HARD_DEADLINES,
-    "fixed_starts": Rule("fixed starts", "hard_deadlines.py"),
+    "fixed_starts": FIXED_STARTS,
     "earliness": Rule("earliness penalties"),
     "no_wait": Rule("no-wait steps or limits on waiting", "no_wait.py", ()),
     "buffers": Rule("limited buffers", None, ()),
@@ -97,7 +98,7 @@ def _refusal(subject: str, rule: Rule, flag: str) -> str:
 
 
 def _is_fixed_at_zero(column: Column, rule: Rule) -> bool:
-    return rule is _RULES["fixed_starts"] and has_numbers(column) and "" in column.distinct
+    return rule is FIXED_STARTS and has_numbers(column) and "" in column.distinct
 
 
 def _ask_about_capacity(reading: Reading, column: Column, findings: Findings) -> None:

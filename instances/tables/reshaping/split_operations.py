@@ -1,4 +1,4 @@
-"""Operations in two tables: the steps of each job in one, and their machines or times in another."""
+"""Operations in two tables: each job's steps in one, and their machines or times in another."""
 
 from dataclasses import replace
 from itertools import permutations
@@ -56,7 +56,7 @@ def _join(steps: Reading, details: Reading, keys: list[tuple[Column, Column]]) -
     for row, key in enumerate(own):
         if key not in rows_of:
             raise keys[-1][0].error(row, f"{' '.join(key)!r} is not in table {details.name!r}")
-    # A catalogue of operations may hold more than this week's, but a job's own step may not be lost.
+    # A catalogue may hold more operations than this week's, but no job's step may be lost.
     used = set(own)
     if "job" in features(details) and (spare := [key for key in rows_of if key not in used]):
         cause = f"{' '.join(spare[0])!r} is not in table {steps.name!r}"

@@ -1,7 +1,8 @@
 """The tables that hold an instance's machines, calendars, setups, precedences and frozen work."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
+from fractions import Fraction
 
 from shoplab.instances.tables.weekdays import WEEKDAYS
 from shoplab.instances.tables.writing.files import Rows, Value
@@ -25,32 +26,38 @@ def rule_tables(instance: Instance) -> dict[str, Rows]:
     names = {cycle: f"Calendar {number}" for number, cycle in enumerate(cycles, start=1)}
     weekly = {name: rows for cycle, name in names.items() if (rows := _weekly(cycle, timeline))}
     frozen = instance.frozen.operations if instance.frozen else {}
-    tables: dict[str, list[list[Value]]] = {
-        "Machines": _machines(
-            machines, {machines[m]: item for m, item in calendars.items()}, names
-        ),
-        "Shifts": [["calendar", "days", "from", "to"]]
-        + [[name, *row] for name, rows in weekly.items() for row in rows],
-        "Shift cycles": [["calendar", "from", "to", "every"]]
-        + [
-            [name, begin, end, cycle.every]
-            for cycle, name in names.items()
-            if name not in weekly
-            for begin, end in cycle.open or ()
+    own = {machines[machine]: calendar for machine, calendar in calendars.items()}
+    tables: dict[str, Sequence[Sequence[Value]]] = {
+        "Machines": _machines(machines, own, names),
+        "Shifts": [
+            ["calendar", "days", "from", "to"],
+            *([name, *row] for name, rows in weekly.items() for row in rows),
         ],
-        "Downtime": [["machine", "from", "to"]]
-        + [
-            [machines[machine], moment(timeline, begin), moment(timeline, end)]
-            for machine, calendar in calendars.items()
-            for begin, end in calendar.closed
+        "Shift cycles": [
+            ["calendar", "from", "to", "every"],
+            *(
+                (name, *period, cycle.every)
+                for cycle, name in names.items()
+                if name not in weekly
+                for period in cycle.open or ()
+            ),
+        ],
+        "Downtime": [
+            ["machine", "from", "to"],
+            *(
+                (name, moment(timeline, begin), moment(timeline, end))
+                for name, calendar in own.items()
+                for begin, end in calendar.closed
+            ),
         ],
         "Changeovers": [["machine", "from", "to", "time"], *_changeovers(instance, machines)],
-        "Precedences": [["predecessor", "successor"]]
-        + [[jobs[a], jobs[b]] for a, b in instance.precedences],
-        "Frozen": [["job", "step", "machine", "start"]]
-        + [
-            [jobs[job], step + 1, machines[on], start]
-            for (job, step), (on, start) in frozen.items()
+        "Precedences": [
+            ["predecessor", "successor"],
+            *((jobs[first], jobs[second]) for first, second in instance.precedences),
+        ],
+        "Frozen": [
+            ["job", "step", "machine", "start"],
+            *((jobs[job], step + 1, machines[on], at) for (job, step), (on, at) in frozen.items()),
         ],
     }
     return {name: rows for name, rows in tables.items() if len(rows) > 1}
@@ -60,7 +67,7 @@ def moment(timeline: Timeline | None, at: Exact | None) -> Value:
     """A date where that is exact, and otherwise the number."""
     if at is None or timeline is None or timeline.start.tzinfo or timeline.start.microsecond:
         return at
-    seconds = at / in_unit(_SECOND, timeline.unit)
+    seconds = Fraction(at) / in_unit(_SECOND, timeline.unit)
     if seconds != int(seconds) or abs(seconds) > _FARTHEST / _SECOND:
         return at
     return timeline.start + int(seconds) * _SECOND

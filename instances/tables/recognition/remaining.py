@@ -1,14 +1,16 @@
-"""Accounts for the columns that have no role: each is descriptive, or is put before the user."""
+"""Accounts for what has no role: it is descriptive, or is put before the user."""
 
 import re
 from difflib import get_close_matches
 
-from shoplab.instances.tables.cells import Column
+from shoplab.instances.tables.cells import Column, listed
 from shoplab.instances.tables.contents import counts_rows, has_dates, has_numbers, holds_only
 from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import cell_means, concept, mentions, spellings
+from shoplab.instances.tables.lexicon import cell_means, concept, kinds_named, mentions, spellings
 from shoplab.instances.tables.recognition.findings import Findings, flags
+from shoplab.instances.tables.recognition.kinds import RULE_KINDS, features
 from shoplab.instances.tables.recognition.reading import Reading, sampled
+from shoplab.instances.tables.recognition.unsupported import refuse_table, rule_of_table
 from shoplab.instances.tables.steps import is_numbered
 from shoplab.instances.tables.vocabulary import VOCABULARIES, is_numbered_machine, roles_of
 from shoplab.instances.tables.weekdays import WEEKDAYS
@@ -31,7 +33,7 @@ _NEAR = 0.82  # lower takes machines' names for slips of the pen
 _ROW_NUMBERS = re.compile(r"|unnamed: 0|index|#|id|no\.?|row", re.IGNORECASE)
 
 
-def account_for_the_rest(reading: Reading, findings: Findings) -> None:
+def account_for_columns(reading: Reading, findings: Findings) -> None:
     for column in list(reading.free):
         if _says_nothing(reading, column):
             reading.settle(column, reading.ignored)
@@ -48,6 +50,27 @@ def account_for_the_rest(reading: Reading, findings: Findings) -> None:
             f"{'them' if len(reading.unread) > 1 else 'it'}, give "
             f"{flags(reading.ignoring(*reading.unread))}."
         )
+
+
+def account_for_table(reading: Reading, findings: Findings) -> None:
+    """For a table of no known kind."""
+    if rule := rule_of_table(reading):
+        refuse_table(reading, rule, findings)
+        return
+    ignoring, has = {"ignore": [reading.name]}, features(reading).keys()
+    subject = f"table {reading.name!r}, with {listed(reading.table.columns)}"
+    advice = f"If the plan does not depend on it, give {flags(ignoring)}"
+    likely = [kind for kind in kinds_named(reading.name) if kind in RULE_KINDS]
+    if has & {"from", "start"} and has & {"to", "end"} and not has & {"job", "product"}:
+        likely.append("downtime or working hours")
+    if likely:
+        findings.ask(
+            f"{subject}, may hold {likely[0]}, but its layout or name does not settle that. "
+            f"Compare it with `shoplab template`, or give its kind in a mapping. {advice}",
+            ignoring,
+        )
+    else:
+        findings.warn(f"Not used: {subject}. {advice}.")
 
 
 def _says_nothing(reading: Reading, column: Column) -> bool:

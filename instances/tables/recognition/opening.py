@@ -1,0 +1,73 @@
+"""Opens the tables of a source that the user has not left out."""
+
+from dataclasses import replace
+
+from shoplab.instances.options import ReadOptions
+from shoplab.instances.tables.cells import Table
+from shoplab.instances.tables.contents import has_dates, has_numbers
+from shoplab.instances.tables.header import Sought
+from shoplab.instances.tables.headings import same_heading, spelling
+from shoplab.instances.tables.lexicon import kinds_named
+from shoplab.instances.tables.recognition.directions import mapping_of, named_headings
+from shoplab.instances.tables.recognition.findings import Findings, flags
+from shoplab.instances.tables.recognition.reading import IGNORED, Reading
+from shoplab.instances.tables.reshaping.transposing import has_jobs_in_columns, transposed
+from shoplab.instances.tables.sources import Source
+from shoplab.instances.tables.vocabulary import ANY_TABLE
+from shoplab.models.errors import InputError
+from shoplab.models.support.wording import abridged
+
+NO_HEADINGS = (
+    "no row of headings was found: expected some of job, machine, duration and due. "
+    "Name other headings with --column ROLE=HEADING"
+)
+
+
+def left_out(sources: list[Source], options: ReadOptions) -> list[str]:
+    """The names of the tables that --ignore or the mapping leaves out."""
+    mapped = [name for name, mapping in options.tables.items() if mapping.kind == IGNORED]
+    unwanted = [*map(str, options.ignore), *mapped] if len(sources) > 1 else []
+    return [s.name for s in sources if any(same_heading(s.name, name) for name in unwanted)]
+
+
+def open_tables(
+    sources: list[Source], options: ReadOptions, chosen: str | None, findings: Findings
+) -> list[Reading]:
+    """A hidden sheet is read only if it is the `chosen` one, or if the mapping gives its kind."""
+    named, tables, empty = named_headings(options), {}, []
+    for source in sources:
+        table = source.read(Sought(ANY_TABLE, named))
+        mapping = mapping_of(source.name, options, is_alone=False)
+        if table is None or (len(sources) > 1 and _is_prose(source.name, table)):
+            empty.append(repr(source.name))
+        elif source.is_hidden and source.name != chosen and not (mapping and mapping.kind):
+            findings.warn(
+                f"The hidden sheet {source.name!r} is not read. Unhide it; or if the plan does not "
+                f"depend on it, give {flags({'ignore': [source.name]})}."
+            )
+        else:
+            tables[source.name] = table
+    if len(tables) < 2 and not any(table.is_familiar for table in tables.values()):
+        raise InputError(NO_HEADINGS if tables else "holds no table with rows")
+    if empty:
+        findings.note(f"No table with rows is in {abridged(empty, 12)}.")
+    readings = [_reading(name, table, named, len(tables) == 1) for name, table in tables.items()]
+    for reading in readings if len(readings) > 1 else ():
+        others = (other.table.columns for other in readings if other is not reading)
+        headings = (column.heading for columns in others for column in columns)
+        reading.other_names = set(map(spelling, [*headings, *tables]))
+    return readings
+
+
+def _is_prose(name: str, table: Table) -> bool:
+    """A cover, or a page of remarks."""
+    only, *more = table.columns
+    return not (more or has_numbers(only) or has_dates(only) or kinds_named(name))
+
+
+def _reading(name: str, table: Table, named: list[str], is_alone: bool) -> Reading:
+    columns = [column if is_alone else replace(column, table=name) for column in table.columns]
+    table = table._replace(columns=columns)
+    if has_jobs_in_columns(table, named, is_alone=is_alone):
+        table = transposed(table)
+    return Reading(name, table, is_alone, free=list(table.columns))
