@@ -15,19 +15,19 @@ from shoplab.instances.files import is_file, is_folder, read_bytes, split_choice
 from shoplab.instances.layouts.recognition import recognise
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
-from shoplab.instances.tables.dates import DateReader
-from shoplab.instances.tables.frames import is_frame
+from shoplab.instances.tables.cells.dates import DateReader
+from shoplab.instances.tables.cells.timelines import timeline_from
+from shoplab.instances.tables.cells.units import read_unit
 from shoplab.instances.tables.loading import (
     BOOK_OPTIONS,
     TABLE_OPTIONS,
     instance_of_tables,
     sources_of_frames,
 )
-from shoplab.instances.tables.mapping import read_mapping
 from shoplab.instances.tables.recognition.inspection import Inspection, inspect_sources
-from shoplab.instances.tables.sources import Source, folder_sources
-from shoplab.instances.tables.timelines import timeline_from
-from shoplab.instances.tables.units import read_unit
+from shoplab.instances.tables.recognition.mapping import read_mapping
+from shoplab.instances.tables.sources.finding import Source, folder_sources
+from shoplab.instances.tables.sources.frames import is_frame
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective

@@ -12,7 +12,7 @@ from shoplab.models.support.exact_numbers import Exact, to_exact
 from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
-    from shoplab.instances.tables.mapping import TableMapping
+    from shoplab.instances.tables.recognition.mapping import TableMapping
 
 Choice = TypeVar("Choice")
 

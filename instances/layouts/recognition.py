@@ -20,8 +20,8 @@ from shoplab.instances.tables.loading import (
     text_sources,
 )
 from shoplab.instances.tables.recognition.opening import NO_HEADINGS
-from shoplab.instances.tables.sources import Source, workbook_sources
-from shoplab.instances.tables.workbook import is_workbook
+from shoplab.instances.tables.sources.finding import Source, workbook_sources
+from shoplab.instances.tables.sources.workbook import is_workbook
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.support.wording import did_you_mean

@@ -17,8 +17,8 @@ from shoplab.instances.replanning.continuing import continued_plan, with_work_in
 from shoplab.instances.replanning.old_plan import OldPlan, OldStep, read_old_plan
 from shoplab.instances.replanning.pairing import pair_steps
 from shoplab.instances.schedules.sources import PlanSource, label_of
-from shoplab.instances.tables.dates import DateReader
-from shoplab.instances.tables.timelines import time_on
+from shoplab.instances.tables.cells.dates import DateReader
+from shoplab.instances.tables.cells.timelines import time_on
 from shoplab.models.errors import InputError, UnsupportedError, blaming
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.rules.reading import Frozen

@@ -12,12 +12,12 @@ from shoplab.instances.options import ReadOptions
 from shoplab.instances.schedules.entries import name_finder, plan_columns, time_reader
 from shoplab.instances.schedules.sources import PlanSource, label_of, open_plan
 from shoplab.instances.schedules.starts import TickReader
-from shoplab.instances.tables.cells import Cell, Column, Table
-from shoplab.instances.tables.dates import DateReader
-from shoplab.instances.tables.frames import is_frame
-from shoplab.instances.tables.names import clean_name
-from shoplab.instances.tables.steps import is_numbered, step_number
-from shoplab.instances.tables.workbook import is_workbook, read_sheets
+from shoplab.instances.tables.cells.columns import Cell, Column, Table
+from shoplab.instances.tables.cells.dates import DateReader
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.steps import is_numbered, step_number
+from shoplab.instances.tables.sources.frames import is_frame
+from shoplab.instances.tables.sources.workbook import is_workbook, read_sheets
 from shoplab.models.errors import blaming
 from shoplab.models.instance import Instance
 from shoplab.models.support.exact_numbers import Exact, simplest

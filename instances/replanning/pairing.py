@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from shoplab.instances.replanning.old_plan import OldPlan, OldStep
-from shoplab.instances.tables.steps import step_number
+from shoplab.instances.tables.cells.steps import step_number
 from shoplab.models.instance import Instance
 
 _MOST_COMPARISONS = 1_000_000  # for one job; beyond them, the routes are aligned at their ends

@@ -5,15 +5,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Cell, Column, Table, listed, shown
-from shoplab.instances.tables.dates import DateReader, is_date
-from shoplab.instances.tables.names import clean_name
-from shoplab.instances.tables.numbers import NumberReader
-from shoplab.instances.tables.roles import cast_roles
-from shoplab.instances.tables.steps import is_numbered, step_number
-from shoplab.instances.tables.timelines import refuse_day_numbers
-from shoplab.instances.tables.times import TimeReader
-from shoplab.instances.tables.vocabulary import PLANS
+from shoplab.instances.tables.cells.columns import Cell, Column, Table, listed, shown
+from shoplab.instances.tables.cells.dates import DateReader, is_date
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.numbers import NumberReader
+from shoplab.instances.tables.cells.steps import is_numbered, step_number
+from shoplab.instances.tables.cells.timelines import refuse_day_numbers
+from shoplab.instances.tables.cells.times import TimeReader
+from shoplab.instances.tables.headings.roles import cast_roles
+from shoplab.instances.tables.headings.vocabulary import PLANS
 from shoplab.models.errors import InputError, InvalidScheduleError
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name

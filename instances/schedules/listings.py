@@ -5,7 +5,7 @@ from typing import Any
 
 from shoplab.instances.limits import MAX_NUMBERS, require_at_most
 from shoplab.instances.schedules.sequences import Listing, positions
-from shoplab.instances.tables.steps import step_number
+from shoplab.instances.tables.cells.steps import step_number
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name

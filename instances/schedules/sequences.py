@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shoplab.instances.schedules.assigning import machines_of_sequences
-from shoplab.instances.tables.cells import shown
-from shoplab.instances.tables.steps import step_number
+from shoplab.instances.tables.cells.columns import shown
+from shoplab.instances.tables.cells.steps import step_number
 from shoplab.models.errors import InputError, InvalidScheduleError
 from shoplab.models.instance import Instance
 from shoplab.models.routes import Name

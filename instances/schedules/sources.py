@@ -13,12 +13,12 @@ from shoplab.instances.json_text import expect, is_json, parse_json
 from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
 from shoplab.instances.schedules.listings import json_listing, text_listing
 from shoplab.instances.schedules.sequences import Listing
-from shoplab.instances.tables.cells import Cell, Column, Table
-from shoplab.instances.tables.delimited import delimited_table
-from shoplab.instances.tables.frames import frame_table, is_frame
-from shoplab.instances.tables.header import Sought, find_header
-from shoplab.instances.tables.vocabulary import PLANS
-from shoplab.instances.tables.workbook import is_workbook, read_sheets
+from shoplab.instances.tables.cells.columns import Cell, Column, Table
+from shoplab.instances.tables.headings.vocabulary import PLANS
+from shoplab.instances.tables.sources.delimited import delimited_table
+from shoplab.instances.tables.sources.frames import frame_table, is_frame
+from shoplab.instances.tables.sources.header import Sought, find_header
+from shoplab.instances.tables.sources.workbook import is_workbook, read_sheets
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.support.formats import RESULT_FORMAT, require_format

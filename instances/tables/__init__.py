@@ -1,1 +1,1 @@
-"""Spreadsheets and DataFrames: from cells, through headings and values, to an instance."""
+"""Shops as tables. Reading goes through sources/, reshaping/, recognition/ and joining/."""

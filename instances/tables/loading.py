@@ -6,14 +6,14 @@ from typing import Any
 
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.permutation import as_flow_shop
-from shoplab.instances.tables.delimited import delimited_table
-from shoplab.instances.tables.frames import frame_table
-from shoplab.instances.tables.header import Sought
+from shoplab.instances.tables.headings.vocabulary import LONE_TABLE
 from shoplab.instances.tables.joining.shop import join
 from shoplab.instances.tables.recognition.directions import named_headings
 from shoplab.instances.tables.recognition.inspection import Inspection, inspect_sources
-from shoplab.instances.tables.sources import Source, frame_sources
-from shoplab.instances.tables.vocabulary import LONE_TABLE
+from shoplab.instances.tables.sources.delimited import delimited_table
+from shoplab.instances.tables.sources.finding import Source, frame_sources
+from shoplab.instances.tables.sources.frames import frame_table
+from shoplab.instances.tables.sources.header import Sought
 from shoplab.models.instance import Instance
 
 # The options that only tables use, and those that only several tables use.

@@ -10,8 +10,8 @@ import pytest
 
 import shoplab as sl
 from shoplab.instances.decoding import decode
-from shoplab.instances.tables.unreadable import NO_SUCH_DATE, UNCALCULATED
-from shoplab.instances.tables.workbook import read_sheets
+from shoplab.instances.tables.cells.unreadable import NO_SUCH_DATE, UNCALCULATED
+from shoplab.instances.tables.sources.workbook import read_sheets
 from tests.instances.samples import workbook
 
 CASES = Path(__file__).parents[1] / "fixtures" / "cases"

@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
+from shoplab.instances.tables.cells.names import read_names
 from shoplab.instances.tables.joining.durations import Options
 from shoplab.instances.tables.joining.machines import Machines
 from shoplab.instances.tables.joining.open_work import OpenWork
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.names import read_names
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError

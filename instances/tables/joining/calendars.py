@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.names import clean_name, listed_names, refuse_near_twins
+from shoplab.instances.tables.headings.lexicon import cell_means, concept
 from shoplab.instances.tables.joining.downtime import read_downtime
 from shoplab.instances.tables.joining.keys import unknown
 from shoplab.instances.tables.joining.machines import Group, Machines
 from shoplab.instances.tables.joining.shifts import Shift, read_shifts
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.lexicon import cell_means, concept
-from shoplab.instances.tables.names import clean_name, listed_names, refuse_near_twins
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading, of_kind
 from shoplab.models.errors import InputError

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Column, is_nothing
-from shoplab.instances.tables.headings import same_heading, words_of
+from shoplab.instances.tables.cells.columns import Column, is_nothing
+from shoplab.instances.tables.cells.names import bare_name, clean_name
+from shoplab.instances.tables.headings.lexicon import cell_means
+from shoplab.instances.tables.headings.parsing import same_heading, words_of
 from shoplab.instances.tables.joining.machines import Group, Machines
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.lexicon import cell_means
-from shoplab.instances.tables.names import bare_name, clean_name
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError

@@ -1,10 +1,10 @@
 """The user's descriptive columns, which travel to the plan."""
 
-from shoplab.instances.tables.cells import Column
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.unreadable import is_unreadable
 from shoplab.instances.tables.joining.open_work import OpenWork
-from shoplab.instances.tables.names import clean_name
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.instances.tables.unreadable import is_unreadable
 from shoplab.models.descriptions import Descriptions
 
 # These take part in the problem, and the shop floor wants to see them too.

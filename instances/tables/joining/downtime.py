@@ -2,11 +2,11 @@
 
 from datetime import date, datetime, time, timedelta
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
-from shoplab.instances.tables.dates import time_of_day
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.dates import time_of_day
+from shoplab.instances.tables.cells.timelines import refuse_far_date, refuse_numbered_dates, time_on
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.instances.tables.timelines import refuse_far_date, refuse_numbered_dates, time_on
 from shoplab.models.errors import InputError
 from shoplab.models.rules.calendar import Period
 from shoplab.models.support.exact_numbers import Exact

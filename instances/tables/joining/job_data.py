@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
-from shoplab.instances.tables.cells import Column, is_nothing
+from shoplab.instances.tables.cells.columns import Column, is_nothing
+from shoplab.instances.tables.cells.names import clean_name, refuse_near_twins
+from shoplab.instances.tables.cells.timelines import refuse_numbered_dates
 from shoplab.instances.tables.joining.open_work import OpenWork
 from shoplab.instances.tables.joining.routes import Step
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.names import clean_name, refuse_near_twins
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.instances.tables.timelines import refuse_numbered_dates
 from shoplab.models.support.exact_numbers import Exact
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
-from shoplab.instances.tables.cells import Cell, Column
-from shoplab.instances.tables.names import clean_name, listed_names
+from shoplab.instances.tables.cells.columns import Cell, Column
+from shoplab.instances.tables.cells.names import clean_name, listed_names
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
 

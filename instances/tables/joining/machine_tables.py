@@ -2,11 +2,16 @@
 
 from fractions import Fraction
 
-from shoplab.instances.tables.contents import is_distinct
+from shoplab.instances.tables.cells.contents import is_distinct
+from shoplab.instances.tables.cells.names import (
+    clean_name,
+    listed_names,
+    read_names,
+    refuse_near_twins,
+)
+from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.joining.machines import Group, Machines, union
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.lexicon import concept
-from shoplab.instances.tables.names import clean_name, listed_names, read_names, refuse_near_twins
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.support.exact_numbers import Exact

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing
+from shoplab.instances.tables.cells.names import clean_name, listed_names
+from shoplab.instances.tables.headings.lexicon import cell_means
 from shoplab.instances.tables.joining.keys import best_index, unknown
-from shoplab.instances.tables.lexicon import cell_means
-from shoplab.instances.tables.names import clean_name, listed_names
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.cells import Column, shown
+from shoplab.instances.tables.cells.columns import Column, shown
+from shoplab.instances.tables.headings.lexicon import cell_means
 from shoplab.instances.tables.joining.orders import Orders
 from shoplab.instances.tables.joining.routes import Step
-from shoplab.instances.tables.lexicon import cell_means
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_OPERATIONS

@@ -3,10 +3,15 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from shoplab.instances.tables.cells import Cell, Column, Value
-from shoplab.instances.tables.jobs import Jobs, jobs_of_operations, one_job_per_row, one_per_job
+from shoplab.instances.tables.cells.columns import Cell, Column, Value
+from shoplab.instances.tables.cells.names import clean_name, read_names, refuse_near_twins
+from shoplab.instances.tables.joining.jobs import (
+    Jobs,
+    jobs_of_operations,
+    one_job_per_row,
+    one_per_job,
+)
 from shoplab.instances.tables.joining.keys import best_index, unknown
-from shoplab.instances.tables.names import clean_name, read_names, refuse_near_twins
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.links import route_key
 from shoplab.instances.tables.recognition.reading import Reading, is_completed, of_kind

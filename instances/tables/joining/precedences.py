@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from shoplab.instances.tables.cells import Cell, Column
+from shoplab.instances.tables.cells.columns import Cell, Column
+from shoplab.instances.tables.cells.names import clean_name, listed_names
 from shoplab.instances.tables.joining.keys import best_index, unknown
 from shoplab.instances.tables.joining.orders import Orders
 from shoplab.instances.tables.joining.routes import Step
-from shoplab.instances.tables.names import clean_name, listed_names
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError, UnsupportedError

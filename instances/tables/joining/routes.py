@@ -5,14 +5,14 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import is_nothing
-from shoplab.instances.tables.jobs import Jobs
+from shoplab.instances.tables.cells.columns import is_nothing
+from shoplab.instances.tables.cells.steps import step_ranks
+from shoplab.instances.tables.joining.jobs import Jobs
 from shoplab.instances.tables.joining.machines import Group, Machines
 from shoplab.instances.tables.joining.step_machines import machines_of_heading, machines_of_rows
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading, is_completed
-from shoplab.instances.tables.steps import step_ranks
 from shoplab.models.support.exact_numbers import Exact
 
 
@@ -48,7 +48,7 @@ def read_routes(
         }
     if "step" not in reading.roles:
         return {name: [by_row[row] for row in rows] for name, rows in routes.items()}
-    ranks, steps = step_ranks(routes, reading.roles["step"]), dict[str, list[Step]]()
+    ranks, steps = step_ranks(routes.values(), reading.roles["step"]), dict[str, list[Step]]()
     for name, rows in routes.items():
         rows.sort(key=ranks.__getitem__)
         if len({ranks[row] for row in rows}) == len(rows):

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
-from shoplab.instances.tables.contents import rough_number
-from shoplab.instances.tables.dates import time_of_day
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.contents import rough_number
+from shoplab.instances.tables.cells.dates import time_of_day
+from shoplab.instances.tables.cells.weekdays import read_weekdays
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.instances.tables.weekdays import read_weekdays
 from shoplab.models.errors import InputError
 from shoplab.models.rules.calendar import Period
 from shoplab.models.support.exact_numbers import Exact

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from shoplab.instances.limits import require_at_most
+from shoplab.instances.tables.cells.unreadable import error_name_warnings
 from shoplab.instances.tables.joining import begun_work, job_data
 from shoplab.instances.tables.joining.calendars import read_calendars
 from shoplab.instances.tables.joining.changeovers import read_changeovers
@@ -19,7 +20,6 @@ from shoplab.instances.tables.joining.step_machines import UNNAMED
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.inspection import Inspection
 from shoplab.instances.tables.recognition.reading import of_kind
-from shoplab.instances.tables.unreadable import error_name_warnings
 from shoplab.models.instance import Instance
 from shoplab.models.limits import MAX_OPERATIONS
 from shoplab.models.problem import Shop

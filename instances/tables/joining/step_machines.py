@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from string import digits
 
-from shoplab.instances.tables.cells import Column, is_nothing
+from shoplab.instances.tables.cells.columns import Column, is_nothing
+from shoplab.instances.tables.cells.names import clean_name, listed_names, refuse_near_twins
+from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.joining.machines import Group, Machines, union
 from shoplab.instances.tables.joining.values import Values
-from shoplab.instances.tables.lexicon import concept
-from shoplab.instances.tables.names import clean_name, listed_names, refuse_near_twins
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.support.exact_numbers import Exact

@@ -5,15 +5,15 @@ from fractions import Fraction
 from itertools import chain
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Cell, Column, is_nothing
-from shoplab.instances.tables.dates import DateReader
-from shoplab.instances.tables.numbers import NumberReader
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing
+from shoplab.instances.tables.cells.dates import DateReader
+from shoplab.instances.tables.cells.numbers import NumberReader
+from shoplab.instances.tables.cells.timelines import timeline_from
+from shoplab.instances.tables.cells.times import TimeReader, split_unit
+from shoplab.instances.tables.cells.units import converted
 from shoplab.instances.tables.recognition.clock import moment_columns, numeric_columns
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.instances.tables.timelines import timeline_from
-from shoplab.instances.tables.times import TimeReader, split_unit
-from shoplab.instances.tables.units import converted
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 

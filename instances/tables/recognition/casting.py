@@ -1,15 +1,15 @@
 """Gives the columns of a table the roles of its kind."""
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import has_numbers, is_distinct, rough_number
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import concept
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.contents import has_numbers, is_distinct, rough_number
+from shoplab.instances.tables.headings.lexicon import concept
+from shoplab.instances.tables.headings.parsing import parse_heading
+from shoplab.instances.tables.headings.roles import cast_roles
+from shoplab.instances.tables.headings.vocabulary import VOCABULARIES, meaning, roles_of
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.kinds import matrix_labels
 from shoplab.instances.tables.recognition.reading import Reading, sampled
 from shoplab.instances.tables.recognition.unsupported import HARD_DEADLINES, refuse_column
-from shoplab.instances.tables.roles import cast_roles
-from shoplab.instances.tables.vocabulary import VOCABULARIES, meaning, roles_of
 
 # A column of text under such a heading is something else, as in "Units: kg" or "Output: Frame".
 _NUMERIC_ROLES = (

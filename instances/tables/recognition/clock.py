@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import chain
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Column, listed, shown
-from shoplab.instances.tables.contents import has_dates, has_numbers, holds_only, is_number
-from shoplab.instances.tables.dates import DateReader, is_date
-from shoplab.instances.tables.headings import parse_heading
+from shoplab.instances.tables.cells.columns import Column, listed, shown
+from shoplab.instances.tables.cells.contents import has_dates, has_numbers, holds_only, is_number
+from shoplab.instances.tables.cells.dates import DateReader, is_date
+from shoplab.instances.tables.cells.times import unit_of_table
+from shoplab.instances.tables.cells.units import UNIT_OF_WORD, read_unit
+from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading, of_kind
-from shoplab.instances.tables.times import unit_of_table
-from shoplab.instances.tables.units import UNIT_OF_WORD, read_unit
 from shoplab.models.errors import InputError
 
 # The first that has a unit gives it to the instance: a plan in seconds per piece is hard to read.

@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Column, listed
-from shoplab.instances.tables.headings import same_heading, spelling
-from shoplab.instances.tables.mapping import TableMapping
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Column, listed
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.parsing import same_heading, spelling
+from shoplab.instances.tables.headings.vocabulary import OPERATIONS, VOCABULARIES, meaning, roles_of
+from shoplab.instances.tables.recognition.mapping import TableMapping
 from shoplab.instances.tables.recognition.reading import (
     ACROSS,
     DESCRIBE,
@@ -20,7 +21,6 @@ from shoplab.instances.tables.recognition.reading import (
     TIME_MATRIX,
     Reading,
 )
-from shoplab.instances.tables.vocabulary import OPERATIONS, VOCABULARIES, meaning, roles_of
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged, did_you_mean
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from shoplab.instances.options import ReadOptions, choose
-from shoplab.instances.tables.lexicon import kinds_named
+from shoplab.instances.tables.headings.lexicon import kinds_named
+from shoplab.instances.tables.headings.vocabulary import VOCABULARIES
 from shoplab.instances.tables.recognition.casting import ask_for_needed_roles, cast
 from shoplab.instances.tables.recognition.clock import settle_clock, take_units_from_cells
 from shoplab.instances.tables.recognition.directions import apply_directions, require_flags_used
@@ -22,8 +23,7 @@ from shoplab.instances.tables.reshaping.along_rows import reshape_pairs_of_colum
 from shoplab.instances.tables.reshaping.in_cells import reshape_cells
 from shoplab.instances.tables.reshaping.paired_matrices import reshape_paired_matrices
 from shoplab.instances.tables.reshaping.split_operations import join_split_operations
-from shoplab.instances.tables.sources import Source
-from shoplab.instances.tables.vocabulary import VOCABULARIES
+from shoplab.instances.tables.sources.finding import Source
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
 

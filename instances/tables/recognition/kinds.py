@@ -1,12 +1,12 @@
 """Tells what each of several tables holds, from its name, its headings and its cells."""
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import has_clock_times, has_dates, has_numbers
-from shoplab.instances.tables.lexicon import concept, kinds_named, mentions
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.contents import has_clock_times, has_dates, has_numbers
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.lexicon import concept, kinds_named, mentions
+from shoplab.instances.tables.headings.vocabulary import is_numbered_machine, symbols
 from shoplab.instances.tables.recognition.reading import Reading, of_kind
 from shoplab.instances.tables.recognition.unsupported import rule_of_table
-from shoplab.instances.tables.vocabulary import is_numbered_machine, symbols
 
 _FEATURES = {
     "job": "order batch job",

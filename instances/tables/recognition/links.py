@@ -1,10 +1,10 @@
 """Finds the columns by which tables are joined, where their headings leave that open."""
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import is_distinct, rough_number
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import concept
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.contents import is_distinct, rough_number
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.lexicon import concept
+from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import KEY, Reading, of_kind, sampled
 

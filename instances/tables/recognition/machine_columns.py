@@ -4,16 +4,21 @@ import math
 import re
 
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.cells import Column, listed
-from shoplab.instances.tables.contents import counts_rows, has_numbers, holds_only, rough_number
-from shoplab.instances.tables.headings import parse_heading, spelling
-from shoplab.instances.tables.lexicon import concept, is_label, mentions
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Column, listed
+from shoplab.instances.tables.cells.contents import (
+    counts_rows,
+    has_numbers,
+    holds_only,
+    rough_number,
+)
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.units import UNIT_OF_WORD
+from shoplab.instances.tables.headings.lexicon import concept, is_label, mentions
+from shoplab.instances.tables.headings.parsing import parse_heading, spelling
+from shoplab.instances.tables.headings.vocabulary import is_numbered_machine, subscripted_letter
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import ACROSS, Reading, sampled
 from shoplab.instances.tables.recognition.remaining import resembled_heading
-from shoplab.instances.tables.units import UNIT_OF_WORD
-from shoplab.instances.tables.vocabulary import is_numbered_machine, subscripted_letter
 from shoplab.models.limits import MAX_OPERATIONS
 
 _NUMBERED = re.compile(r"(\D*)\d+(\D*)")

@@ -3,17 +3,17 @@
 from dataclasses import replace
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Table
-from shoplab.instances.tables.contents import has_dates, has_numbers
-from shoplab.instances.tables.header import Sought
-from shoplab.instances.tables.headings import same_heading, spelling
-from shoplab.instances.tables.lexicon import kinds_named
+from shoplab.instances.tables.cells.columns import Table
+from shoplab.instances.tables.cells.contents import has_dates, has_numbers
+from shoplab.instances.tables.headings.lexicon import kinds_named
+from shoplab.instances.tables.headings.parsing import same_heading, spelling
+from shoplab.instances.tables.headings.vocabulary import ANY_TABLE
 from shoplab.instances.tables.recognition.directions import mapping_of, named_headings
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import IGNORED, Reading
 from shoplab.instances.tables.reshaping.transposing import has_jobs_in_columns, transposed
-from shoplab.instances.tables.sources import Source
-from shoplab.instances.tables.vocabulary import ANY_TABLE
+from shoplab.instances.tables.sources.finding import Source
+from shoplab.instances.tables.sources.header import Sought
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
 

@@ -1,8 +1,8 @@
 """Settles how times and quantities go together."""
 
-from shoplab.instances.tables.cells import Column, is_nothing, listed
-from shoplab.instances.tables.contents import holds_only
-from shoplab.instances.tables.lexicon import concept, mentions
+from shoplab.instances.tables.cells.columns import Column, is_nothing, listed
+from shoplab.instances.tables.cells.contents import holds_only
+from shoplab.instances.tables.headings.lexicon import concept, mentions
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import TIME_ROLES, Reading, of_kind, sampled
 

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from shoplab.instances.tables.cells import Column, Table, shown
-from shoplab.instances.tables.headings import spelling
-from shoplab.instances.tables.lexicon import cell_means
-from shoplab.instances.tables.numbers import readings
+from shoplab.instances.tables.cells.columns import Column, Table, shown
+from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.headings.lexicon import cell_means
+from shoplab.instances.tables.headings.parsing import spelling
 from shoplab.instances.tables.recognition.findings import Keywords
 from shoplab.models.support.wording import abridged
 

@@ -3,17 +3,23 @@
 import re
 from difflib import get_close_matches
 
-from shoplab.instances.tables.cells import Column, listed
-from shoplab.instances.tables.contents import counts_rows, has_dates, has_numbers, holds_only
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import cell_means, concept, kinds_named, mentions, spellings
+from shoplab.instances.tables.cells.columns import Column, listed
+from shoplab.instances.tables.cells.contents import counts_rows, has_dates, has_numbers, holds_only
+from shoplab.instances.tables.cells.steps import is_numbered
+from shoplab.instances.tables.cells.weekdays import WEEKDAYS
+from shoplab.instances.tables.headings.lexicon import (
+    cell_means,
+    concept,
+    kinds_named,
+    mentions,
+    spellings,
+)
+from shoplab.instances.tables.headings.parsing import parse_heading
+from shoplab.instances.tables.headings.vocabulary import VOCABULARIES, is_numbered_machine, roles_of
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.kinds import RULE_KINDS, features
 from shoplab.instances.tables.recognition.reading import Reading, sampled
 from shoplab.instances.tables.recognition.unsupported import refuse_table, rule_of_table
-from shoplab.instances.tables.steps import is_numbered
-from shoplab.instances.tables.vocabulary import VOCABULARIES, is_numbered_machine, roles_of
-from shoplab.instances.tables.weekdays import WEEKDAYS
 
 # A key of [mentions] -> what such a column may hold, and the values that would change nothing.
 _NUMERIC_HINTS = {

@@ -1,13 +1,13 @@
 """Rows of operations that can be read in two ways."""
 
-from shoplab.instances.tables.cells import Cell, Column
-from shoplab.instances.tables.contents import (
+from shoplab.instances.tables.cells.columns import Cell, Column
+from shoplab.instances.tables.cells.contents import (
     holds_only,
     is_distinct,
 )
-from shoplab.instances.tables.headings import words_of
-from shoplab.instances.tables.lexicon import concept, mentions
-from shoplab.instances.tables.names import listed_names
+from shoplab.instances.tables.cells.names import listed_names
+from shoplab.instances.tables.headings.lexicon import concept, mentions
+from shoplab.instances.tables.headings.parsing import words_of
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import (
     ACROSS,

@@ -5,13 +5,13 @@ from datetime import date
 from typing import Any
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.cells import Cell
-from shoplab.instances.tables.contents import rough_number
-from shoplab.instances.tables.headings import spelling
+from shoplab.instances.tables.cells.columns import Cell
+from shoplab.instances.tables.cells.contents import rough_number
+from shoplab.instances.tables.cells.units import read_unit
+from shoplab.instances.tables.headings.parsing import spelling
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import Reading, of_kind
 from shoplab.instances.tables.recognition.unsupported import FIXED_STARTS, refuse_table
-from shoplab.instances.tables.units import read_unit
 from shoplab.models.errors import InputError
 from shoplab.models.problem import Objective, Shop
 from shoplab.models.support.wording import abridged

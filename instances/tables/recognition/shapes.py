@@ -1,15 +1,21 @@
 """Settles what a row of the table of operations is: a step, or a whole job."""
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import (
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.contents import (
     counts_rows,
     has_dates,
     has_numbers,
     is_distinct,
 )
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import concept, mentions
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.steps import is_numbered
+from shoplab.instances.tables.headings.lexicon import concept, mentions
+from shoplab.instances.tables.headings.parsing import parse_heading
+from shoplab.instances.tables.headings.vocabulary import (
+    is_numbered_machine,
+    subscripted_letter,
+    symbols,
+)
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.machine_columns import (
     ask_about_machine_columns,
@@ -27,8 +33,6 @@ from shoplab.instances.tables.recognition.rows import (
     ask_about_times_beside_jobs,
     settle_rows_without_steps,
 )
-from shoplab.instances.tables.steps import is_numbered
-from shoplab.instances.tables.vocabulary import is_numbered_machine, subscripted_letter, symbols
 
 
 def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) -> None:

@@ -1,6 +1,6 @@
 """Says how a table was read: in sentences, column by column, and as a mapping to edit."""
 
-from shoplab.instances.tables.cells import Column, listed
+from shoplab.instances.tables.cells.columns import Column, listed
 from shoplab.instances.tables.recognition.reading import (
     ACROSS,
     DESCRIBE,

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.contents import has_numbers, holds_only
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import concept, kinds_named, mentions
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.contents import has_numbers, holds_only
+from shoplab.instances.tables.headings.lexicon import concept, kinds_named, mentions
+from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import Reading, sampled
 

@@ -2,9 +2,9 @@
 
 import re
 
-from shoplab.instances.tables.cells import Column, is_nothing
-from shoplab.instances.tables.headings import words_of
-from shoplab.instances.tables.lexicon import concept
+from shoplab.instances.tables.cells.columns import Column, is_nothing
+from shoplab.instances.tables.headings.lexicon import concept
+from shoplab.instances.tables.headings.parsing import words_of
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.instances.tables.reshaping.long_form import Operation, lengthen, rows_are_steps
 

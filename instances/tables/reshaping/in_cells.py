@@ -2,10 +2,12 @@
 
 import re
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, listed, shown
-from shoplab.instances.tables.contents import has_dates, has_numbers, is_number
-from shoplab.instances.tables.lexicon import concept, mentions
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, listed, shown
+from shoplab.instances.tables.cells.contents import has_dates, has_numbers, is_number
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.steps import step_number
+from shoplab.instances.tables.headings.lexicon import concept, mentions
+from shoplab.instances.tables.headings.vocabulary import is_numbered_machine
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import Reading, sampled
 from shoplab.instances.tables.reshaping.long_form import (
@@ -14,8 +16,6 @@ from shoplab.instances.tables.reshaping.long_form import (
     lengthen,
     rows_are_steps,
 )
-from shoplab.instances.tables.steps import step_number
-from shoplab.instances.tables.vocabulary import is_numbered_machine
 from shoplab.models.errors import InputError
 
 _ARROW = re.compile(r"\s*(?:-+>|=>|→|>)\s*")

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.cells import Cell, Column
-from shoplab.instances.tables.lexicon import concept
+from shoplab.instances.tables.cells.columns import Cell, Column
+from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_OPERATIONS

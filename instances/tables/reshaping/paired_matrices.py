@@ -5,15 +5,20 @@ from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing
-from shoplab.instances.tables.contents import has_numbers, is_distinct, is_number, rough_number
-from shoplab.instances.tables.headings import words_of
-from shoplab.instances.tables.lexicon import concept, kinds_named, mentions
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing
+from shoplab.instances.tables.cells.contents import (
+    has_numbers,
+    is_distinct,
+    is_number,
+    rough_number,
+)
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.steps import step_number
+from shoplab.instances.tables.headings.lexicon import concept, kinds_named, mentions
+from shoplab.instances.tables.headings.parsing import words_of
+from shoplab.instances.tables.headings.vocabulary import is_numbered_machine
 from shoplab.instances.tables.recognition.reading import MACHINE_MATRIX, TIME_MATRIX, Reading
 from shoplab.instances.tables.reshaping.long_form import Operation, lengthen
-from shoplab.instances.tables.steps import step_number
-from shoplab.instances.tables.vocabulary import is_numbered_machine
 from shoplab.models.errors import InputError
 
 _NUMBERED = re.compile(r"\D*\d+\D*")

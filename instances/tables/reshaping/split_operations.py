@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import permutations
 
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.cells import Column, listed
-from shoplab.instances.tables.headings import spelling
-from shoplab.instances.tables.lexicon import concept, kinds_named
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Column, listed
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.lexicon import concept, kinds_named
+from shoplab.instances.tables.headings.parsing import spelling
 from shoplab.instances.tables.recognition.kinds import RULE_KINDS, features
 from shoplab.instances.tables.recognition.reading import STEP_DETAILS, Reading
 from shoplab.models.limits import MAX_OPERATIONS

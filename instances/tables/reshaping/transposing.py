@@ -2,12 +2,12 @@
 
 import re
 
-from shoplab.instances.tables.cells import Column, Table, letters
-from shoplab.instances.tables.header import Sought, roles_among
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.lexicon import concept
-from shoplab.instances.tables.names import clean_name
-from shoplab.instances.tables.vocabulary import LONE_TABLE, is_numbered_machine
+from shoplab.instances.tables.cells.columns import Column, Table, letters
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.lexicon import concept
+from shoplab.instances.tables.headings.parsing import parse_heading
+from shoplab.instances.tables.headings.vocabulary import LONE_TABLE, is_numbered_machine
+from shoplab.instances.tables.sources.header import Sought, roles_among
 
 _NUMBERED = re.compile(r"(\D*?)[ _#.-]*(\d+)")
 _MOST_ROWS = 1000

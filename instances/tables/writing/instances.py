@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from shoplab.instances.exact_data import ExactData, exact_data
-from shoplab.instances.tables.contents import is_number
-from shoplab.instances.tables.dates import is_date
-from shoplab.instances.tables.lexicon import concept, mentions
+from shoplab.instances.tables.cells.contents import is_number
+from shoplab.instances.tables.cells.dates import is_date
+from shoplab.instances.tables.headings.lexicon import concept, mentions
 from shoplab.instances.tables.writing.files import Rows, Value, text_of, workbook_of
 from shoplab.instances.tables.writing.rules import moment, rule_tables
 from shoplab.models.instance import Instance

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from datetime import date
 
 from shoplab.instances.options import ReadOptions
-from shoplab.instances.tables.mapping import SETTINGS
+from shoplab.instances.tables.headings.vocabulary import VOCABULARIES, roles_of
 from shoplab.instances.tables.recognition.directions import KINDS, mapping_of
 from shoplab.instances.tables.recognition.inspection import Inspection
+from shoplab.instances.tables.recognition.mapping import SETTINGS
 from shoplab.instances.tables.recognition.reading import (
     ACROSS,
     DESCRIBE,
@@ -24,7 +25,6 @@ from shoplab.instances.tables.recognition.reading import (
 )
 from shoplab.instances.tables.recognition.summary import OPEN, UNUSED, part_of
 from shoplab.instances.tables.reshaping.long_form import MADE
-from shoplab.instances.tables.vocabulary import VOCABULARIES, roles_of
 from shoplab.models.support.formats import MAPPING_FORMAT
 
 _EXAMPLES = {

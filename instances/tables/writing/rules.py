@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 from fractions import Fraction
 
-from shoplab.instances.tables.weekdays import WEEKDAYS
+from shoplab.instances.tables.cells.weekdays import WEEKDAYS
 from shoplab.instances.tables.writing.files import Rows, Value
 from shoplab.models.instance import Instance
 from shoplab.models.rules.calendar import Calendar

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from shoplab.instances.tables.cells import Column, Value
-from shoplab.instances.tables.names import read_names, refuse_near_twins
+from shoplab.instances.tables.cells.columns import Column, Value
+from shoplab.instances.tables.cells.names import read_names, refuse_near_twins
 
 # A job's name -> the indices of its rows.
 Jobs = dict[str, list[int]]

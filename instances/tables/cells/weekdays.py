@@ -2,9 +2,9 @@
 
 import re
 
-from shoplab.instances.tables.cells import Cell, is_nothing, shown
-from shoplab.instances.tables.lexicon import cell_means
-from shoplab.instances.tables.names import clean_name
+from shoplab.instances.tables.cells.columns import Cell, is_nothing, shown
+from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.headings.lexicon import cell_means
 from shoplab.models.errors import InputError
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")

@@ -6,9 +6,17 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from shoplab.instances.limits import MAX_COLUMNS, MAX_VALUES, require_at_most
-from shoplab.instances.tables.cells import Cell, Column, Grid, Table, filled_cells, letters, shown
-from shoplab.instances.tables.numbers import readings
-from shoplab.instances.tables.units import UNIT_OF_WORD
+from shoplab.instances.tables.cells.columns import (
+    Cell,
+    Column,
+    Grid,
+    Table,
+    filled_cells,
+    letters,
+    shown,
+)
+from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.cells.units import UNIT_OF_WORD
 from shoplab.models.errors import InputError
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE)

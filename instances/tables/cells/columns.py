@@ -7,8 +7,8 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
-from shoplab.instances.tables.headings import parse_heading
-from shoplab.instances.tables.unreadable import require_readable
+from shoplab.instances.tables.cells.unreadable import require_readable
+from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from shoplab.instances.numerals import read_float, read_numeral, write_numeral
-from shoplab.instances.tables.cells import Cell, shown
+from shoplab.instances.tables.cells.columns import Cell, shown
 from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_TICKS
 from shoplab.models.support.exact_numbers import Exact

@@ -4,10 +4,15 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from shoplab.instances.limits import MAX_VALUES, require_at_most
-from shoplab.instances.tables.xlsx.formulas import calculation_of
-from shoplab.instances.tables.xlsx.number_formats import Meaning, meanings_by_style
-from shoplab.instances.tables.xlsx.package import Package, is_set, local_name, not_a_workbook
-from shoplab.instances.tables.xlsx.strings import rich_text, unescaped
+from shoplab.instances.tables.sources.xlsx.formulas import calculation_of
+from shoplab.instances.tables.sources.xlsx.number_formats import Meaning, meanings_by_style
+from shoplab.instances.tables.sources.xlsx.package import (
+    Package,
+    is_set,
+    local_name,
+    not_a_workbook,
+)
+from shoplab.instances.tables.sources.xlsx.strings import rich_text, unescaped
 
 
 class SheetEntry(NamedTuple):

@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
-from shoplab.instances.tables.headings import parse_heading, spelling, words_of
-from shoplab.instances.tables.units import UNIT_OF_WORD
+from shoplab.instances.tables.cells.units import UNIT_OF_WORD
+from shoplab.instances.tables.headings.parsing import parse_heading, spelling, words_of
 
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u1100-\u11ff\u3040-\u9fff]")  # Thai, Korean, CJK
 _TIMES = {"duration", "time", "cycle_time", "piece_time"}
@@ -148,7 +148,7 @@ def _listed(section: str) -> dict[str, dict[str, None]]:
 
 @cache
 def _languages() -> list[dict[str, dict[str, list[str]]]]:
-    folder = files("shoplab.instances.tables") / "languages"
+    folder = files("shoplab.instances.tables.headings") / "languages"
     found = [file for file in folder.iterdir() if file.name.endswith(".toml")]
     found.sort(key=lambda file: (file.name != "english.toml", file.name))
     return [tomllib.loads(file.read_text("utf-8")) for file in found]

@@ -4,13 +4,13 @@ from functools import cached_property
 
 from shoplab.instances.cautions import warning
 from shoplab.instances.limits import MAX_ROWS
-from shoplab.instances.tables.body import cut_columns
-from shoplab.instances.tables.cells import Cell, Grid, Table, letters
-from shoplab.instances.tables.header import ROWS_SEARCHED
-from shoplab.instances.tables.unreadable import require_readable
-from shoplab.instances.tables.xlsx.book import Book, SheetEntry
-from shoplab.instances.tables.xlsx.package import reporting_damage
-from shoplab.instances.tables.xlsx.sheet_data import SheetData, fill, read_sheet_data
+from shoplab.instances.tables.cells.columns import Cell, Grid, Table, letters
+from shoplab.instances.tables.cells.unreadable import require_readable
+from shoplab.instances.tables.sources.body import cut_columns
+from shoplab.instances.tables.sources.header import ROWS_SEARCHED
+from shoplab.instances.tables.sources.xlsx.book import Book, SheetEntry
+from shoplab.instances.tables.sources.xlsx.package import reporting_damage
+from shoplab.instances.tables.sources.xlsx.sheet_data import SheetData, fill, read_sheet_data
 from shoplab.models.errors import InputError
 
 

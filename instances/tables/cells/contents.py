@@ -2,11 +2,11 @@
 
 import re
 
-from shoplab.instances.tables.cells import Cell, Column
-from shoplab.instances.tables.dates import is_date
-from shoplab.instances.tables.lexicon import cell_means
-from shoplab.instances.tables.numbers import readings
-from shoplab.instances.tables.times import span_of, split_unit
+from shoplab.instances.tables.cells.columns import Cell, Column
+from shoplab.instances.tables.cells.dates import is_date
+from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.cells.times import span_of, split_unit
+from shoplab.instances.tables.headings.lexicon import cell_means
 from shoplab.models.support.exact_numbers import Exact
 
 _FORMULA_OR_ERROR = re.compile(r"=|#[A-Z/0]+[!?]|#N/A")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from functools import partial
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
-from shoplab.instances.tables.dates import DateReader, is_date
-from shoplab.instances.tables.numbers import NumberReader
-from shoplab.instances.tables.timelines import refuse_far_date, time_on
-from shoplab.instances.tables.units import UNIT_OF_WORD, converted, read_unit
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.dates import DateReader, is_date
+from shoplab.instances.tables.cells.numbers import NumberReader
+from shoplab.instances.tables.cells.timelines import refuse_far_date, time_on
+from shoplab.instances.tables.cells.units import UNIT_OF_WORD, converted, read_unit
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.timeline import Timeline, in_unit

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from shoplab.instances.tables.xlsx.package import is_set
-from shoplab.instances.tables.xlsx.references import Area, area_of
+from shoplab.instances.tables.sources.xlsx.package import is_set
+from shoplab.instances.tables.sources.xlsx.references import Area, area_of
 
 _RECALCULATE = "recalculate the workbook (Ctrl+Alt+F9 in Excel) and save it"
 

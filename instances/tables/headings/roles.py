@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Column
-from shoplab.instances.tables.steps import is_numbered
-from shoplab.instances.tables.vocabulary import Vocabulary, meaning
+from shoplab.instances.tables.cells.columns import Column
+from shoplab.instances.tables.cells.steps import is_numbered
+from shoplab.instances.tables.headings.vocabulary import Vocabulary, meaning
 from shoplab.models.errors import InputError
 
 # Called with a role and two columns that could both play it.

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from shoplab.instances.tables.units import UNIT_IN_BRACKETS, UNIT_OF_WORD
+from shoplab.instances.tables.cells.units import UNIT_IN_BRACKETS, UNIT_OF_WORD
 
 _LONGEST = 200
 _BRACKETS = re.compile(r"[(\[【](.*?)[)\]】]")

@@ -1,10 +1,10 @@
 """The numbers of a job's steps."""
 
 import re
+from collections.abc import Iterable
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing, shown
-from shoplab.instances.tables.jobs import Jobs
-from shoplab.instances.tables.numbers import readings
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
+from shoplab.instances.tables.cells.numbers import readings
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 
@@ -30,7 +30,7 @@ def step_number(cell: Cell) -> Exact | None:
     return next(iter(readings(cell).values()), None)
 
 
-def step_ranks(jobs: Jobs, column: Column) -> list[Exact]:
+def step_ranks(jobs: Iterable[list[int]], column: Column) -> list[Exact]:
     """What orders each row within its job: its step's number, or where its name first appears."""
 
     def read(cell: Cell) -> Exact:
@@ -45,7 +45,7 @@ def step_ranks(jobs: Jobs, column: Column) -> list[Exact]:
 
     numbered = is_numbered(column) or all(step_number(cell) is not None for cell in column.filled)
     ranks = column.map(read)
-    for rows in () if numbered else jobs.values():
+    for rows in () if numbered else jobs:
         first: dict[Cell, int] = {}
         for row in rows:
             ranks[row] = first.setdefault(column.cells[row], row)

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, timedelta, timezone
 from functools import lru_cache
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Cell, shown
+from shoplab.instances.tables.cells.columns import Cell, shown
 from shoplab.models.errors import InputError
 
 _LONGEST = 80

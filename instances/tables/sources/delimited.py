@@ -8,10 +8,10 @@ from itertools import islice
 from typing import Any
 
 from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
-from shoplab.instances.tables.body import cut_columns
-from shoplab.instances.tables.cells import Grid, Table
-from shoplab.instances.tables.header import Sought, find_header, first_full_row
-from shoplab.instances.tables.numbers import readings
+from shoplab.instances.tables.cells.columns import Grid, Table
+from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.sources.body import cut_columns
+from shoplab.instances.tables.sources.header import Sought, find_header, first_full_row
 from shoplab.models.errors import InputError
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}

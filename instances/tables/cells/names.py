@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from datetime import datetime, time
 
-from shoplab.instances.tables.cells import Cell, Column, is_nothing
+from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing
 from shoplab.models.errors import InputError
 from shoplab.models.support.spreadsheets import FORMULA_STARTS
 

@@ -6,7 +6,7 @@ A role lists keys of [headings] in the files of languages/, the surest first.
 import re
 from collections.abc import Iterable, Mapping
 
-from shoplab.instances.tables.lexicon import concept
+from shoplab.instances.tables.headings.lexicon import concept
 
 # A heading's concept -> its role, and its rank among the concepts for that role: 0 is the surest.
 Vocabulary = Mapping[str, tuple[str, int]]

@@ -1,8 +1,8 @@
 """Tables in .xlsx workbooks."""
 
-from shoplab.instances.tables.worksheet import Sheet
-from shoplab.instances.tables.xlsx.book import Book
-from shoplab.instances.tables.xlsx.package import reporting_damage
+from shoplab.instances.tables.sources.worksheet import Sheet
+from shoplab.instances.tables.sources.xlsx.book import Book
+from shoplab.instances.tables.sources.xlsx.package import reporting_damage
 
 
 def is_workbook(data: bytes) -> bool:

@@ -6,8 +6,8 @@ from datetime import datetime, time, timedelta
 from functools import partial
 from xml.etree.ElementTree import Element
 
-from shoplab.instances.tables.cells import Cell
-from shoplab.instances.tables.unreadable import NO_SUCH_DATE
+from shoplab.instances.tables.cells.columns import Cell
+from shoplab.instances.tables.cells.unreadable import NO_SUCH_DATE
 
 Meaning = Callable[[float], Cell]
 

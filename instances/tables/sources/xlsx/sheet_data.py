@@ -5,14 +5,14 @@ from string import digits
 from xml.etree.ElementTree import Element
 
 from shoplab.instances.limits import MAX_ROWS, require_at_most
-from shoplab.instances.tables.cells import Cell
-from shoplab.instances.tables.unreadable import NO_SUCH_DATE, UNCALCULATED, error_cell
-from shoplab.instances.tables.xlsx.book import Book
-from shoplab.instances.tables.xlsx.formulas import Formulas
-from shoplab.instances.tables.xlsx.number_formats import iso_moment
-from shoplab.instances.tables.xlsx.package import is_set, local_name
-from shoplab.instances.tables.xlsx.references import Area, area_of, column_of
-from shoplab.instances.tables.xlsx.strings import rich_text, unescaped
+from shoplab.instances.tables.cells.columns import Cell
+from shoplab.instances.tables.cells.unreadable import NO_SUCH_DATE, UNCALCULATED, error_cell
+from shoplab.instances.tables.sources.xlsx.book import Book
+from shoplab.instances.tables.sources.xlsx.formulas import Formulas
+from shoplab.instances.tables.sources.xlsx.number_formats import iso_moment
+from shoplab.instances.tables.sources.xlsx.package import is_set, local_name
+from shoplab.instances.tables.sources.xlsx.references import Area, area_of, column_of
+from shoplab.instances.tables.sources.xlsx.strings import rich_text, unescaped
 
 
 @dataclass

@@ -4,9 +4,14 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells import Cell, filled_cells
-from shoplab.instances.tables.headings import same_heading
-from shoplab.instances.tables.vocabulary import Vocabulary, is_numbered_machine, meaning, symbols
+from shoplab.instances.tables.cells.columns import Cell, filled_cells
+from shoplab.instances.tables.headings.parsing import same_heading
+from shoplab.instances.tables.headings.vocabulary import (
+    Vocabulary,
+    is_numbered_machine,
+    meaning,
+    symbols,
+)
 
 ROWS_SEARCHED = 100
 _CELLS_SEARCHED = 200

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from shoplab.instances.limits import MAX_COLUMNS, MAX_ROWS, MAX_VALUES, require_at_most
-from shoplab.instances.tables.body import NoRowsError
-from shoplab.instances.tables.cells import Cell, Column, Table
-from shoplab.instances.tables.timelines import plain_datetime
+from shoplab.instances.tables.cells.columns import Cell, Column, Table
+from shoplab.instances.tables.cells.timelines import plain_datetime
+from shoplab.instances.tables.sources.body import NoRowsError
 
 
 def is_frame(source: object) -> bool:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta, timezone
 
-from shoplab.instances.tables.cells import Column, shown
-from shoplab.instances.tables.dates import DateReader
+from shoplab.instances.tables.cells.columns import Column, shown
+from shoplab.instances.tables.cells.dates import DateReader
 from shoplab.models.errors import InputError
 from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.timeline import Timeline

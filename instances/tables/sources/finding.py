@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from shoplab.instances.decoding import decode
 from shoplab.instances.files import is_file, read_bytes
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.body import NoRowsError
-from shoplab.instances.tables.cells import Table
-from shoplab.instances.tables.delimited import delimited_table, unfamiliar_table
-from shoplab.instances.tables.frames import frame_table, is_frame
-from shoplab.instances.tables.header import Sought, find_header, first_full_row
-from shoplab.instances.tables.workbook import is_workbook, read_sheets
-from shoplab.instances.tables.worksheet import Sheet
+from shoplab.instances.tables.cells.columns import Table
+from shoplab.instances.tables.sources.body import NoRowsError
+from shoplab.instances.tables.sources.delimited import delimited_table, unfamiliar_table
+from shoplab.instances.tables.sources.frames import frame_table, is_frame
+from shoplab.instances.tables.sources.header import Sought, find_header, first_full_row
+from shoplab.instances.tables.sources.workbook import is_workbook, read_sheets
+from shoplab.instances.tables.sources.worksheet import Sheet
 from shoplab.models.errors import InputError, UnsupportedError, blaming
 from shoplab.models.support.spreadsheets import TABLE_SUFFIXES
 

@@ -1,0 +1,1 @@
+"""Columns of cells, and the numbers, times, dates and names in them."""

@@ -1,0 +1,1 @@
+"""Finds the tables in text, workbooks, folders and DataFrames."""
