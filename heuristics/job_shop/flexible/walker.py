@@ -8,13 +8,15 @@ from shoplab.heuristics.job_shop.flexible.reassignments import Reassignments
 from shoplab.heuristics.job_shop.flexible.scope import places_per_iteration
 from shoplab.heuristics.job_shop.flexible.shop import FlexibleShop
 from shoplab.heuristics.job_shop.flexible.tabu_steps import tabu_steps
-from shoplab.heuristics.job_shop.makespan.graph import slack_centres
-from shoplab.heuristics.job_shop.makespan.population import Member
+from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
+from shoplab.heuristics.job_shop.makespan.population import Member, write_times
 from shoplab.heuristics.job_shop.makespan.shop import Order
 from shoplab.heuristics.job_shop.makespan.tabu_steps import Standing, new_workspace
 from shoplab.heuristics.job_shop.makespan.walker import OnGain, Walker, iterations_a_second
+from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
+from shoplab.models.ticks import Floats, Ints
 
 # The penalty for a tick of priced work, drawn for each walk. A high one suits shops whose machines
 # are all busy, and a low one shops in which long jobs need whichever machine is free.
@@ -51,17 +53,32 @@ class FlexibleWalker(Walker):
 
     def member(self, makespan: int) -> Member:
         """Its places are those in time, and a mark for each option that it takes."""
-        times, options = slack_centres(self._graph) + makespan, self._options.chosen.copy()
-        marks = np.zeros(len(self._work), np.int64)
-        marks[options] = _CHANGE_OF_MACHINE
-        places = np.concatenate([times // self._place, marks])
-        return Member(makespan, times, places, options, self._work[options].sum())
+        size, options = len(self._graph.order), self._options.chosen.copy()
+        times, places = np.empty(size, np.int64), np.zeros(size + len(self._work), np.int64)
+        work = _describe(self._graph, options, self._work, makespan, self._place, times, places)
+        return Member(makespan, times, places, options, work)
 
-    def _load(self, order: Order) -> int:
+    def _forget(self) -> None:
         self._space.free_from.fill(0)
         self._moves.free_from.fill(0)
+
+    def _load(self, order: Order) -> int:
         return load_schedule(self._graph, self._options, self._setups, order)
 
     def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
         parts = self._graph, self._options, self._setups, self._space, self._moves
         return tabu_steps(*parts, standing, until, goal, self._tenure)
+
+
+@kernel
+def _describe(
+    graph: Graph, options: Nodes, work: Floats, makespan: int, place: int, times: Ints, places: Ints
+) -> float:
+    """Fill `times` and `places`, and return the priced work."""
+    write_times(graph, makespan, times)
+    total = 0.0
+    for operation, option in enumerate(options):
+        places[operation] = times[operation] // place
+        places[len(times) + option] = _CHANGE_OF_MACHINE
+        total += work[option]
+    return total

@@ -4,42 +4,63 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.makespan.graph import Graph, slack_centres
-from shoplab.models.ticks import Ints
+from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
+from shoplab.models.kernels.arrays import copy_into
+from shoplab.models.kernels.compiling import inlined, kernel
+from shoplab.models.ticks import Floats, Ints
 
 _FIRST_SPACING = 0.5  # as a share of the median distance between the first members
 _LAST_SPACING = 3  # that of one swap is 2
 _CONVERGED_AT = 0.95
 _SUITORS = 3
-_APART = np.iinfo(np.int64).max
 
 
 class Member(NamedTuple):
     makespan: int
     times: Ints  # (operations,) sorting by them gives the schedule
-    places: Ints  # (operations,) in the machine orders, laid end to end
-    options: Ints | None = None  # (operations,) in a shop with alternatives
-    work: float = 0  # less of it decides between equal makespans
+    places: Ints  # the distance of two members is how far these differ, in total
+    options: Nodes | None = None  # (operations,) in a shop with alternatives
+    work: float = 0.0  # less of it decides between equal makespans
 
 
 def member_of(graph: Graph, makespan: int) -> Member:
-    times = slack_centres(graph) + makespan
-    places = np.empty_like(times)
-    places[np.lexsort((graph.rank, graph.sentinel))] = np.arange(len(places))
+    """Its places are those of the operations in the machine orders, laid end to end."""
+    times, places = np.empty(len(graph.order), np.int64), np.empty(len(graph.order), np.int64)
+    _describe(graph, makespan, times, places)
     return Member(makespan, times, places)
 
 
-class Population:
-    """The distance of two members is how far their operations' places differ, in total.
+@kernel
+def _describe(graph: Graph, makespan: int, times: Ints, places: Ints) -> None:
+    write_times(graph, makespan, times)
+    place = 0
+    for sentinel in range(len(times), len(graph.duration)):
+        operation = graph.after.machine[sentinel]
+        while operation < len(times) and graph.sentinel[operation] == sentinel:
+            places[operation] = place
+            operation, place = graph.after.machine[operation], place + 1
 
-    Members must keep a spacing that shrinks to nothing as the budget is spent. So the search is
-    broad at first, and converges just as it ends, however long it is.
+
+@inlined
+def write_times(graph: Graph, makespan: int, times: Ints) -> None:
+    """Each operation's earliest start plus its latest end: see `slack_centres`."""
+    for operation in range(len(times)):
+        times[operation] = makespan + graph.before.length[operation] - graph.after.length[operation]
+
+
+class Population:
+    """Members must keep a spacing that shrinks to nothing as the budget is spent.
+
+    So the search is broad at first, and converges just as it ends, however long it is.
     """
 
     def __init__(self, size: int) -> None:
         self.size = size
         self.members: list[Member] = []
-        self._distance = np.full((size + 1, size + 1), _APART)
+        # The last row of each array is for a newcomer.
+        self._places = np.zeros((size + 1, 0), np.int64)
+        self._distance = np.zeros((size + 1, size + 1), np.int64)
+        self._makespan, self._work = np.zeros(size + 1, np.int64), np.zeros(size + 1)
         self._first_spacing = 0.0
 
     @property
@@ -48,32 +69,57 @@ class Population:
 
     def parents(self, rng: np.random.Generator) -> tuple[Member, Member]:
         """Any member, and the nearest of a few others: a child of distant ones is seldom good."""
-        one, *suitors = rng.permutation(self.size)[: 1 + _SUITORS]
-        return self.members[one], self.members[min(suitors, key=self._distance[one].__getitem__)]
+        one, *suitors = rng.permutation(self.size).tolist()[: 1 + _SUITORS]
+        return self.members[one], self.members[min(suitors, key=self._distance[one].item)]
 
     def admit(self, newcomer: Member, progress: float) -> None:
         """Add a member. If that is one too many, drop the worse of a close pair, or the worst."""
-        count = len(self.members)
-        distances = [np.abs(newcomer.places - member.places).sum() for member in self.members]
-        self._distance[count, :count] = self._distance[:count, count] = distances
-        self.members.append(newcomer)
-        if self.full:
+        members, row = self.members, len(self.members)
+        if not members:
+            self._places = np.zeros((self.size + 1, len(newcomer.places)), np.int64)
+        members.append(newcomer)
+        self._makespan[row], self._work[row] = newcomer.makespan, newcomer.work
+        spacing = float(max(self._first_spacing * (1 - progress / _CONVERGED_AT), _LAST_SPACING))
+        arrays = self._places, self._distance, self._makespan, self._work
+        dropped = _admit(*arrays, row, newcomer.places, spacing)
+        if row == self.size:
+            members[dropped] = newcomer
+            members.pop()
+        elif self.full:
             pairs = self._distance[np.triu_indices(self.size, 1)]
             self._first_spacing = _FIRST_SPACING * float(np.median(pairs))
-        elif count == self.size:
-            self._drop(self._least_useful(progress))
 
-    def _least_useful(self, progress: float) -> int:
-        spacing = max(self._first_spacing * (1 - progress / _CONVERGED_AT), _LAST_SPACING)
-        closest = divmod(int(self._distance.argmin()), self.size + 1)
-        candidates = closest if self._distance[closest] < spacing else range(self.size + 1)
-        members = self.members
-        # Among equals the newcomer, which is last, stays: the search drifts across plateaus.
-        return max(candidates, key=lambda index: (members[index].makespan, members[index].work))
 
-    def _drop(self, index: int) -> None:
-        self.members[index] = self.members[-1]
-        self.members.pop()
-        self._distance[index] = self._distance[-1]
-        self._distance[:, index] = self._distance[:, -1]
-        self._distance[index, index] = _APART
+@kernel
+def _admit(
+    places: Ints, distance: Ints, makespan: Ints, work: Floats, row: int, new: Ints, spacing: float
+) -> int:
+    """Enter a newcomer. From the last row, it moves to that of the least useful member.
+
+    Returns the row in which it ends.
+    """
+    for other in range(row):
+        total, old = 0, places[other]
+        for index in range(len(new)):
+            total += abs(new[index] - old[index])
+        distance[row, other] = distance[other, row] = total
+    final = _least_useful(distance, makespan, work, spacing) if row == len(places) - 1 else row
+    copy_into(places[final], new)
+    makespan[final], work[final] = makespan[row], work[row]
+    for other in range(row):
+        distance[final, other] = distance[other, final] = distance[row, other] * (other != final)
+    return final
+
+
+@inlined
+def _least_useful(distance: Ints, makespan: Ints, work: Floats, spacing: float) -> int:
+    # Among equals the newcomer, which is last, stays: the search drifts across plateaus.
+    one, other, worst = 0, 1, 0
+    for row in range(len(makespan)):
+        worst = row if (makespan[row], work[row]) > (makespan[worst], work[worst]) else worst
+        for column in range(row + 1, len(makespan)):
+            if distance[row, column] < distance[one, other]:
+                one, other = row, column
+    if distance[one, other] >= spacing:
+        return worst
+    return other if (makespan[other], work[other]) > (makespan[one], work[one]) else one

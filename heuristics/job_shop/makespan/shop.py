@@ -85,4 +85,4 @@ def all_starts(ticks: Ticks, ends: Ints) -> Ints:
 
 def order_by(times: NDArray[np.number]) -> Order:
     """The operations sorted by times that never fall along a route."""
-    return np.argsort(times, kind="stable").astype(np.uint32)
+    return times.argsort(kind="stable").astype(np.uint32)

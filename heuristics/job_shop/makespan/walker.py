@@ -35,6 +35,7 @@ class Walker(ABC):
         Leaves the best schedule of the walk in the graph, and returns its makespan.
         """
         self._best_order[:] = order
+        self._forget()
         standing = Standing(iteration=0, best=self._load(order))
         self._report(standing)
         while standing.iteration < length and standing.best > run.goal and run.proceed():
@@ -52,7 +53,11 @@ class Walker(ABC):
 
     @abstractmethod
     def _load(self, order: Order) -> int:
-        """Take this schedule with an empty tabu list, and return its makespan."""
+        """Take this schedule, and return its makespan."""
+
+    @abstractmethod
+    def _forget(self) -> None:
+        """Empty the tabu list."""
 
     @abstractmethod
     def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
@@ -75,8 +80,10 @@ class PlainWalker(Walker):
     def member(self, makespan: int) -> Member:
         return member_of(self._graph, makespan)
 
-    def _load(self, order: Order) -> int:
+    def _forget(self) -> None:
         self._space.free_from.fill(0)
+
+    def _load(self, order: Order) -> int:
         return load_order(self._graph, order)
 
     def _steps(self, standing: Standing, until: int, goal: int) -> Standing:

@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 import shoplab as sl
+from shoplab.heuristics.job_shop.flexible.engine import FlexibleEngine
 from shoplab.heuristics.job_shop.flexible.prices import prices_of
 from shoplab.heuristics.job_shop.flexible.scope import is_flexible_makespan
 from shoplab.heuristics.job_shop.flexible.shop import Translation
+from shoplab.heuristics.job_shop.makespan.shop import order_by
+from shoplab.models.kernels.random import random_state
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.run import Run
 from shoplab.models.schedule import schedule_of_ticks
@@ -96,3 +99,15 @@ def test_huge_numbers_give_the_scaled_value_on_several_workers(method):
     best, unit = solve(random_instance(1), method, 50_000).value, 2**42
     result = solve(random_instance(1, unit=unit), method, 10**6, workers=3, target=best * unit)
     assert result.value == best * unit
+
+
+@pytest.mark.kernel
+def test_a_member_holds_the_best_schedule_of_its_walk():
+    run = Run(random_instance(2), Budget(None))
+    engine, rng = FlexibleEngine(run, tenure=4), np.random.default_rng(0)
+    walker, size = engine.walker(random_state(0)), engine.size
+    member = walker.member(walker.walk(run, engine.varied_start(run, rng), 50))
+    assert makespan_of(engine.shop, member.options[order_by(member.times)]) == run.best_value
+    assert member.work == pytest.approx(engine.prices.work[member.options].sum())
+    assert (np.diff(member.places[:size][order_by(member.times)]) >= 0).all()
+    assert np.flatnonzero(member.places[size:]).tolist() == member.options.tolist()

@@ -99,3 +99,22 @@ def test_copies_never_fill_a_population():
     for _ in range(5):
         population.admit(at(0, 10), progress=1)
     assert makespans(population) == [10, 20, 30]
+
+
+def test_admission_agrees_with_a_naive_population():
+    def distance(pair):
+        return np.abs(naive_members[pair[0]].places - naive_members[pair[1]].places).sum()
+
+    rng, population, naive_members = np.random.default_rng(0), Population(5), []
+    for _ in range(300):
+        makespan, work = rng.integers(3, size=2).tolist()
+        newcomer = Member(makespan, np.zeros(1), rng.integers(5, size=3), work=work)
+        population.admit(newcomer, progress=1)
+        naive_members.append(newcomer)
+        if len(naive_members) > 5:
+            closest = min(combinations(range(6), 2), key=distance)
+            rivals = closest if distance(closest) < 3 else range(6)
+            worst = max(rivals, key=lambda at: (naive_members[at].makespan, naive_members[at].work))
+            naive_members[worst] = newcomer
+            naive_members.pop()
+        assert list(map(id, population.members)) == list(map(id, naive_members))
