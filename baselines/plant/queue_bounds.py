@@ -83,13 +83,13 @@ def _tardiness(queue: Queue, visits: Visits) -> int:
 
     Weights are cut into layers, each of which is a set of jobs of equal weight.
     """
-    total, levels = 0, weight_levels(visits.weight, _MOST_LAYERS)
-    for level, thickness in zip(levels, np.diff(levels, prepend=0).tolist(), strict=True):
+    levels, ranks = weight_levels(visits.weight, _MOST_LAYERS), []
+    for level, thickness in zip(levels, np.diff(levels, prepend=0), strict=True):
         *_, duration, work, head, due, _ = (item[visits.weight >= level] for item in visits)
         done = np.maximum(np.cumsum(np.sort(duration)), np.cumsum(np.sort(work)) - queue.spared)
-        ends = queue.capacity.finish(head.min(), done)
-        total += thickness * int(np.maximum(ends - np.sort(due), 0).sum())
-    return total
+        ranks.append(np.broadcast_arrays(head.min(), done, np.sort(due), thickness))
+    begin, done, due, weight = np.hstack(ranks)
+    return int(weight @ np.maximum(queue.capacity.finish(begin, done) - due, 0))
 
 
 def _late_weight(queue: Queue, visits: Visits) -> int:

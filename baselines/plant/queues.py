@@ -45,7 +45,8 @@ def queues_of(work: FreeWork, effort: float = np.inf) -> Iterator[Queue]:
         operations, counts = np.unique(work.operation[options], return_counts=True)
         inside = counts == option_counts[operations]
         yield _queue(work, machines, options[np.repeat(inside, counts)], surplus)
-        if (effort := effort - len(options) - _OVERHEAD) < 0:
+        calendars = set(map(work.instance.working_times.get, machines))
+        if (effort := effort - (len(options) + _OVERHEAD) * len(calendars)) < 0:
             return
 
 
