@@ -30,26 +30,34 @@ def raise_lagrangian_bound(run: Run, seconds: float) -> None:
     ticks, best = run.instance.ticks, run.best
     assert best is not None
     horizon = int((best.starts + ticks.duration).max())
-    if slots := affordable_slots(run.instance, horizon, seconds):
+    if slots := affordable_slots(run.instance, horizon, seconds / _ROUNDS):
         grid = grid_of(ticks, horizon, slots)
         tables, shape = new_tables(grid), (grid.machine.max() + 1, grid.slots)
         scale = ticks.weight[ticks.weight > 0].mean() * grid.width
         raise_prices(
-            run, shape, scale, lambda paid, change: cheapest_routes(grid, paid, tables, change)
+            run,
+            shape,
+            scale,
+            lambda paid, change: cheapest_routes(grid, paid, tables, change),
+            _ROUNDS,
         )
 
 
 def affordable_slots(instance: Instance, horizon: int, seconds: float) -> int:
-    """The number of slots that about this time pays for, or 0 if they would be too few."""
+    """How many slots about this time per round pays for, or 0 if they would be too few."""
     duration = instance.plant.option_duration
     coarsest, finest = (horizon / duration.mean() * slots for slots in _SLOTS_AN_OPERATION)
     rows = len(duration) + _ROWS_A_MACHINE * instance.n_machines
-    affordable = min(seconds * _CELLS_A_SECOND / _ROUNDS, _MOST_CELLS) / rows
+    affordable = min(seconds * _CELLS_A_SECOND, _MOST_CELLS) / rows
     return 0 if affordable < min(coarsest, horizon) else math.ceil(min(affordable, finest))
 
 
 def raise_prices(
-    run: Run, shape: tuple[int, int], scale: float, buy: Callable[[Floats, Floats], float]
+    run: Run,
+    shape: tuple[int, int],
+    scale: float,
+    buy: Callable[[Floats, Floats], float],
+    rounds: int,
 ) -> None:
     """Subgradient ascent on the prices of (machines, slots), which are of about this `scale`.
 
@@ -57,7 +65,7 @@ def raise_prices(
     """
     paid = np.zeros((shape[0], shape[1] + 1))
     prices, direction = np.zeros((2, *shape))
-    for done in range(_ROUNDS):
+    for done in range(rounds):
         if run.stopped():
             return
         change = np.zeros_like(paid)
@@ -65,5 +73,5 @@ def raise_prices(
         run.raise_bound(math.ceil(cost - income - ROUNDING * (cost + income)))
         overbooking = np.cumsum(change[:, :-1], axis=1) - 1
         direction += (1 - _MEMORY) * (overbooking - direction)
-        prices += _FIRST_STEP * scale * _FADE ** (done / _ROUNDS) * direction
+        prices += _FIRST_STEP * scale * _FADE ** (done / rounds) * direction
         np.cumsum(np.maximum(prices, 0, out=prices), axis=1, out=paid[:, 1:])

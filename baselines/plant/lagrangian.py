@@ -7,6 +7,7 @@ from shoplab.baselines.plant.free_work import FreeWork
 from shoplab.baselines.plant.slots import cheapest_routes, grid_of, new_tables
 from shoplab.models.running.run import Run
 
+_ROUNDS = 100  # fewer than in a plain job shop: with closed time, a finer grid gains more
 _SLOWDOWN = 2  # a cell takes so many times as long as in a plain job shop
 
 
@@ -17,7 +18,7 @@ def raise_lagrangian_bound(run: Run, work: FreeWork, seconds: float) -> None:
     horizon = int(instance.completions(best.starts, best.options).max())
     if run.stopped() or not work.least_duration.any():
         return
-    if slots := affordable_slots(instance, horizon, seconds / _SLOWDOWN):
+    if slots := affordable_slots(instance, horizon, seconds / _SLOWDOWN / _ROUNDS):
         grid = grid_of(work, horizon, slots)
         scale = criterion.weight[criterion.weight > 0].mean() * grid.width
         if criterion.counts_jobs:  # a job would pay no more than its weight for all its work
@@ -25,4 +26,4 @@ def raise_lagrangian_bound(run: Run, work: FreeWork, seconds: float) -> None:
         tables = new_tables(grid)
         routes = partial(cheapest_routes, grid, criterion)
         shape = grid.machine.max() + 1, grid.slots
-        raise_prices(run, shape, scale, lambda paid, change: routes(paid, tables, change))
+        raise_prices(run, shape, scale, lambda paid, change: routes(paid, tables, change), _ROUNDS)

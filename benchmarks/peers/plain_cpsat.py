@@ -13,6 +13,8 @@ Starts = list[list[cp_model.IntVar]]
 
 def plain_cpsat(instance: sl.Instance, time_limit: float, seed: int, workers: int) -> sl.Result:
     """The solver has the whole time limit; building the model is not charged to it."""
+    instance.require_only((), "plain CP-SAT", ("makespan", "tardiness", "flow-time"))
+    given, instance = instance, instance.posed_for(instance.objective)
     model = cp_model.CpModel()
     horizon = max(instance.release) + sum(time for route in instance.routes for _, time in route)
     starts = _add_routes(model, instance, horizon)
@@ -27,7 +29,8 @@ def plain_cpsat(instance: sl.Instance, time_limit: float, seed: int, workers: in
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         raise sl.NoScheduleError("no schedule in time")
     found = [[solver.value(start) for start in job] for job in starts]
-    return peer_result(instance, found, solver.best_objective_bound, solver.wall_time)
+    schedule = sl.Schedule.from_starts(given, found)
+    return peer_result(schedule, solver.best_objective_bound, solver.wall_time)
 
 
 def _add_routes(model: cp_model.CpModel, instance: sl.Instance, horizon: int) -> Starts:

@@ -259,3 +259,27 @@ def test_a_gap_limit_is_not_reported_as_optimal():
     result = solved(cp, parameters={"absolute_gap_limit": 1e6})
     assert result.value > result.lower_bound
     assert result.details["cpsat"]["status"] == "FEASIBLE"
+
+
+def example(name):
+    """The schedule that an example ends with, after its own rule has cost something."""
+    names = runpy.run_path(str(ROOT / "examples" / f"{name}.py"))
+    assert names["result"].status == "optimal"
+    assert names["result"].value > names["plan"].value
+    return names["result"].schedule
+
+
+def test_the_operator_example_never_needs_a_third():
+    tended = example("operator_pool").to_frame().query("machine != 'laser'")
+    assert max(((tended.start <= now) & (now < tended.end)).sum() for now in tended.start) == 2
+
+
+def test_the_deadline_example_meets_its_dates():
+    schedule = example("hard_deadlines")
+    assert schedule.completions[3] <= 11
+    assert schedule.starts[2][1] == 4
+
+
+def test_the_no_wait_example_never_waits():
+    schedule = example("no_wait")
+    assert [row[1:] for row in schedule.starts] == [row[:-1] for row in schedule.ends]

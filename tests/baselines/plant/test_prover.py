@@ -82,7 +82,7 @@ def climb_by_ticks(run, _):
     ids=["assignment", "loads", "ticks", "fluid", "one machine", "flow shop", "lagrangian"],
 )
 def test_each_further_bound_is_true_and_of_use(raise_bound, applies, shop, monkeypatch):
-    monkeypatch.setattr(lagrangian, "_ROUNDS", 40)
+    monkeypatch.setattr("shoplab.baselines.plant.lagrangian._ROUNDS", 40)
     raised = 0
     for seed in range(SEEDS):
         monkeypatch.setattr(lagrangian, "_SLOTS_AN_OPERATION", (0, [1, 2, 50][seed % 3]))

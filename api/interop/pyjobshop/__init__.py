@@ -1,0 +1,1 @@
+"""PyJobShop's problems and solutions. The package is imported only when a function is called."""
