@@ -131,3 +131,12 @@ def _compare_families(entries: list[_Entry], families: Collection[str], findings
             f"The changeovers never mention the family {abridged(missing, 8)}, so changing to it "
             "or from it takes no time. If that is meant, add a row with a time of 0."
         )
+    befores, afters = {entry.before for entry in entries}, {entry.after for entry in entries}
+    for side, other in ((befores, afters), (afters, befores)):
+        lacking = [family for family in families if family in other and family not in side]
+        strays = [name for name in side - other - {None, _ANY} if name not in families]
+        if lacking and strays and _ANY not in side:
+            findings.warn(
+                f"The changeovers have {min(map(repr, strays))} on one side only, and "
+                f"{lacking[0]!r} on the other only. Check that neither is misspelt."
+            )

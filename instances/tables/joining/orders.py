@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from shoplab.instances.tables.cells.columns import Cell, Column, Value
 from shoplab.instances.tables.cells.names import clean_name, read_names, refuse_near_twins
@@ -18,6 +19,8 @@ from shoplab.instances.tables.recognition.reading import Reading, is_completed, 
 from shoplab.models.errors import InputError
 
 Reader = Callable[[Reading, Column], Sequence[Value | None]]
+
+_MOST_COMPARED = 2000  # routings; the search for a misspelt one is quadratic
 
 
 @dataclass
@@ -116,6 +119,7 @@ def _of_table(
     if link != "job":
         route_names = read_names(table.roles[link], link)
         referring = table.roles[link]
+        _warn_of_stray_steps(operations, routes, set(route_names), findings)
     else:
         index = best_index(column, keys)
         route_names, referring = names.copy(), table.roles.get("job") or table.roles["product"]
@@ -135,6 +139,26 @@ def _of_table(
                 raise referring.error(job, str(unknown(name, link, place, routes)))
             route_names[job] = next(iter(routes))  # it is left out by its status
     return Orders(operations, routes, names, route_names, {table: range(table.size)}, keys)
+
+
+def _warn_of_stray_steps(
+    operations: Reading, routes: Jobs, ordered: set[str], findings: Findings
+) -> None:
+    """Routings may outlast the orders, but a misspelt product would take a step from another."""
+    column = operations.roles.get("step")
+    if column is None or len(routes) > _MOST_COMPARED:
+        return
+    steps = {name: {column.cells[row] for row in rows} for name, rows in routes.items()}
+    wanted = [name for name in routes if name in ordered]
+    for stray in (name for name, own in steps.items() if name not in ordered and len(own) == 1):
+        lacking = [name for name in wanted if steps[name].isdisjoint(steps[stray])]
+        alike = [name for name in lacking if name in stray] or get_close_matches(stray, lacking, 1)
+        if alike:
+            findings.warn(
+                f"No order is for {stray!r}, whose only step is one that {alike[0]!r} lacks. "
+                "Check that it is not misspelt."
+            )
+            return
 
 
 def _order_names(table: Reading, findings: Findings) -> list[str]:

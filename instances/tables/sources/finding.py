@@ -77,8 +77,8 @@ def _refuse(file: Path, sought: Sought) -> None:
 
 
 def _of_text(name: str, data: bytes, encoding: str | None, sought: Sought) -> Table | None:
-    if not data.strip():
-        return None
+    if not data.strip():  # as a failed export leaves it
+        raise InputError(f'{name} is empty. Give it its headings, or --ignore "{Path(name).stem}"')
     with blaming(name):
         text, notes = decode(data, encoding)
         try:

@@ -402,3 +402,18 @@ def test_what_is_passed_over_gives_a_warning_that_ignore_silences(
         instance = sl.load(folder(**tables))
     assert any(message in note for note in instance.notes)
     assert sl.load(folder(), ignore=[silencer]) == instance
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {
+            "routings": "part,step,machine,time / Frme,1,X,1 / Frame,2,Y,1",
+            "orders": "order,part / A,Frame",
+        },
+        {"ops": TWO, "changeovers": "from,to,time / z,y,3 / y,x,1"},
+    ],
+)
+def test_a_name_that_seems_misspelt_gives_a_warning(folder, tables):
+    with pytest.warns(sl.InputWarning, match="misspelt"):
+        sl.load(folder(**tables))
