@@ -13,6 +13,7 @@ Vocabulary = Mapping[str, tuple[str, int]]
 
 _SYMBOLS = {"j": "job", "m": "machine", "p": "duration", "d": "due", "r": "release", "w": "weight"}
 _SUBSCRIPTED = re.compile(r"([a-z])(?:_\{?|\[|\()?[ijk]{1,2}[])}]?", re.IGNORECASE)
+_TIME_ON_MACHINE = re.compile(r"p_?j?\d+", re.IGNORECASE)
 _NUMBERED_MACHINE = re.compile(r"([^\d]*?)[ _#.-]*\d+")
 
 
@@ -30,7 +31,8 @@ def symbols(headings: Iterable[str]) -> dict[str, str]:
     found = {text: letter for text in texts if (letter := subscripted_letter(text))}
     letters = [text for text in texts if len(text) == 1 and text.isalpha()]
     lowered = set(map(str.lower, letters))
-    if "p" in lowered and lowered & set("drw") and lowered <= _SYMBOLS.keys():
+    has_times = "p" in lowered or sum(bool(_TIME_ON_MACHINE.fullmatch(t)) for t in texts) > 1
+    if has_times and lowered & set("drw") and lowered <= _SYMBOLS.keys():
         found |= {letter: letter.lower() for letter in letters}
     return {text: _SYMBOLS[letter] for text, letter in found.items() if letter in "pdrw" or
             len(text) == 1}  # fmt: skip
@@ -67,7 +69,7 @@ _JOB_DATA = {
     "weight": "weight importance",
     "after": "after",
     "before": "before",
-    "status": "status",
+    "status": "status done",
 }
 _JOB = "order batch task name id"
 _PLACE = {"machine": "machine machines line", "work_centre": "work_centre"}
@@ -107,6 +109,7 @@ VOCABULARIES = {
         days="weekday",
         **_SPAN,
         release="release arrival",
+        family="first_family",
         resumable="resumable",
     ),
     "shifts": _vocabulary(

@@ -40,6 +40,8 @@ def read_changeovers(
     """By machine. A row for one machine overrides a row for its work centre, or for all."""
     entries = [entry for table in tables for entry in _entries(table, families, machines, values)]
     _compare_families(entries, families, findings)
+    current = (table.roles["family"] for table in machines.rows if table.has("family"))
+    origins = [*families, *(clean_name(cell) for column in current for cell in column.filled)]
     scopes: dict[Group | None, Setups] = {}
     exact: dict[tuple[Group | None, str | None, str], _Entry] = {}
     for entry in sorted(entries, key=lambda entry: -[entry.before, entry.after].count(_ANY)):
@@ -51,7 +53,7 @@ def read_changeovers(
                 f"{other.column.place(other.row)}",
             )
         setups = scopes.setdefault(entry.machines, {})
-        for before in families if entry.before == _ANY else [entry.before]:
+        for before in origins if entry.before == _ANY else [entry.before]:
             for after in families if entry.after == _ANY else [entry.after]:
                 if before != after or _ANY not in (entry.before, entry.after):
                     setups[before, after] = entry.time
@@ -66,7 +68,31 @@ def read_changeovers(
             }
         if applying:
             by_machine[machine] = shared[applying]
-    return by_machine
+    return by_machine | dict(_from_current_families(by_machine, machines))
+
+
+def _from_current_families(
+    by_machine: dict[str, Setups], machines: Machines
+) -> Iterator[tuple[str, Setups]]:
+    """A machine that is set up for a family changes over from that one first."""
+    for table, groups in machines.rows.items():
+        column = table.roles.get("family")
+        for row, family in enumerate(column.map(clean_name) if column else ()):
+            for machine in groups[row] if family and not is_nothing(family) else ():
+                setups = by_machine.get(machine, {})
+                if column and setups and not any(family in pair for pair in setups):
+                    raise column.error(
+                        row, f"the changeovers of {machine!r} never mention {family!r}"
+                    )
+                first: Setups = {
+                    (None, after): time
+                    for (before, after), time in setups.items()
+                    if before == family
+                }
+                yield (
+                    machine,
+                    {pair: time for pair, time in setups.items() if pair[0] is not None} | first,
+                )
 
 
 def _entries(

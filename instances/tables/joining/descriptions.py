@@ -30,7 +30,7 @@ def describe(work: OpenWork) -> Descriptions:
             )
     operations = orders.operations
     flat = [row for steps in rows for row in steps]
-    one_row_per_job = all(len(set(steps)) == 1 for steps in rows)
+    one_row_per_job = all(min(steps) == max(steps) for steps in rows)
     for column in _carried(operations, with_roles="job" in operations.roles):
         texts = _texts(column)
         if one_row_per_job:

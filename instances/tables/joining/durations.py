@@ -38,13 +38,14 @@ class Durations:
         self.are_divided |= any(speed != 1 for speed in machines.speed.values())
 
     def of_step(self, step: Step, job: str, quantity: Exact | None) -> Options:
+        if self._is_plain and len(step) == 1:  # nearly every step of a large table
+            row, machines, whole, per_piece = step[0]
+            if whole is not None and per_piece is None and not self._fixed[row]:
+                return dict.fromkeys(machines, whole)
         options: Options = {}
         for work in step:
-            row, fixed = work.row, self._fixed[work.row]
-            if self._is_plain and work.per_piece is None and work.whole is not None:
-                skipped = not work.whole and self._reading.across
-                options |= dict.fromkeys(work.machines, 0 if skipped else work.whole + fixed)
-            elif (left := self._remaining[row]) is not None:
+            row = work.row
+            if (left := self._remaining[row]) is not None:
                 options |= dict.fromkeys(work.machines, left)
             else:
                 pieces = quantity if self._quantities[row] is None else self._quantities[row]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from shoplab.instances.limits import require_at_most
 from shoplab.instances.tables.cells.columns import Column, shown
-from shoplab.instances.tables.headings.lexicon import cell_means
+from shoplab.instances.tables.headings.lexicon import cell_means, concept
 from shoplab.instances.tables.joining.orders import Orders
 from shoplab.instances.tables.joining.routes import Step
 from shoplab.instances.tables.recognition.findings import Findings
@@ -73,6 +73,11 @@ def find_open_work(
 
 
 def _statuses(column: Column, findings: Findings) -> list[str | None]:
+    if (
+        all(cell_means(cell, "yes", "no") for cell in column.filled)
+        and concept(column.heading) == "done"
+    ):
+        return column.map(lambda cell: _COMPLETED if cell_means(cell, "yes") else _OPEN)
     meanings = {cell: cell_means(cell, _COMPLETED, _RUNNING, _OPEN) for cell in column.distinct}
     if strange := [shown(cell) for cell in column.filled if meanings[cell] is None]:
         findings.warn(

@@ -51,7 +51,7 @@ def read_routes(
     ranks, steps = step_ranks(routes.values(), reading.roles["step"]), dict[str, list[Step]]()
     for name, rows in routes.items():
         rows.sort(key=ranks.__getitem__)
-        if len({ranks[row] for row in rows}) == len(rows):
+        if len(rows) == 1 or len(set(map(ranks.__getitem__, rows))) == len(rows):
             steps[name] = [by_row[row] for row in rows]
         else:
             repeated = (list(same) for _, same in groupby(rows, ranks.__getitem__))
@@ -66,10 +66,8 @@ def _of_rows(
     groups = machines_of_rows(reading, machines, values, findings)
     whole, each = (values.durations(reading, role) for role in ("duration", "time-per-piece"))
     if per_piece:
-        whole, each = (
-            [None] * reading.size,
-            [a or b if a is not None else b for a, b in zip(whole, each, strict=True)],
-        )
+        each = [b if b or a is None else a for a, b in zip(whole, each, strict=True)]
+        whole = [None] * reading.size
     if "rate" in roles:
         rates = values.rates(reading)
         each = [
@@ -77,7 +75,7 @@ def _of_rows(
         ]
     timed = [roles[role] for role in ("duration", "time-per-piece", "rate") if role in roles]
     works = list(map(Work, range(reading.size), groups, whole, each))
-    for work in works if timed and None in whole else ():
+    for work in works if timed and any(time is None for time in whole) else ():
         if work.whole is None and work.per_piece is None and not is_completed(reading, work.row):
             raise timed[0].error(work.row, "the duration is missing")
     return works

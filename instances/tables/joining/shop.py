@@ -39,7 +39,7 @@ def join(inspection: Inspection) -> Instance:
     jobs = _durations(inspection, work, machines, values)
     busy = begun_work.place_running_steps(work, jobs, machines, findings)
     pairs = read_precedences(orders, routes, of_kind(readings, "precedences"), findings)
-    position = {job: at for at, job in enumerate(work.jobs)}
+    position = {job: at for at, job in enumerate(work.jobs if pairs else ())}
     keywords = {
         "job_names": work.names if orders.are_named else None,
         "timeline": values.timeline,

@@ -68,7 +68,8 @@ def _any_machine(
             raise reading.roles["count"].error(0, "the rows name no machines, but differ in count")
         machines.add(UNNAMED if count == 1 else "Machine", count)
     if len(machines.names) > 1:
-        findings.note(f"No column names a machine, so any of the {len(machines.names)} will do.")
+        say = findings.warn if len(machines.by_centre) > 1 else findings.note
+        say(f"No column names a step's machine, so any of the {len(machines.names)} will do.")
     return tuple(machines.names)
 
 

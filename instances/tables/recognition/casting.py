@@ -2,7 +2,7 @@
 
 from shoplab.instances.tables.cells.columns import Column
 from shoplab.instances.tables.cells.contents import has_numbers, is_distinct, rough_number
-from shoplab.instances.tables.headings.lexicon import concept
+from shoplab.instances.tables.headings.lexicon import cell_means, concept
 from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.headings.roles import cast_roles
 from shoplab.instances.tables.headings.vocabulary import VOCABULARIES, meaning, roles_of
@@ -64,6 +64,9 @@ def cast(reading: Reading, findings: Findings) -> None:
     ).roles.items():
         if role in chosen or _fits(role, column):
             reading.take(role, column)
+    if "every" in reading.roles:  # its times are numbers, so weekdays and breaks have no place
+        for role in reading.roles.keys() & {"days", "break-from", "break-to"}:
+            reading.drop(role)
     _take_keys(reading)
     _refuse_deadline_beside_due(reading, findings)
 
@@ -89,6 +92,8 @@ def ask_for_needed_roles(reading: Reading, findings: Findings) -> None:
 def _fits(role: str, column: Column) -> bool:
     if role == "weight":
         return _MASSES.isdisjoint(parse_heading(column.heading).words)
+    if concept(column.heading) == "done":
+        return bool(column.filled) and all(cell_means(cell, "yes", "no") for cell in column.filled)
     if role in _NUMERIC_ROLES:
         return has_numbers(column)
     return bool(column.filled) or role in ("job", "machine", "duration", "due", "release", "from")

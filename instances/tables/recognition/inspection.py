@@ -71,7 +71,7 @@ def inspect_sources(sources: list[Source], options: ReadOptions) -> Inspection:
     settle_quantities(operations, readings, options.per_piece, findings)
     for reading in readings:
         if reading in used:
-            account_for_columns(reading, findings)
+            account_for_columns(reading, readings, findings)
         elif reading.kind is None:
             account_for_table(reading, findings)
     unit = settle_clock(used, options, findings)

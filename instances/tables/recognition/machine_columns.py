@@ -16,9 +16,9 @@ from shoplab.instances.tables.cells.units import UNIT_OF_WORD
 from shoplab.instances.tables.headings.lexicon import concept, is_label, mentions
 from shoplab.instances.tables.headings.parsing import parse_heading, spelling
 from shoplab.instances.tables.headings.vocabulary import is_numbered_machine, subscripted_letter
+from shoplab.instances.tables.recognition.doubts import resembled_heading
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import ACROSS, Reading, sampled
-from shoplab.instances.tables.recognition.remaining import resembled_heading
 from shoplab.models.limits import MAX_OPERATIONS
 
 _NUMBERED = re.compile(r"(\D*)\d+(\D*)")

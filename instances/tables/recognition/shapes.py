@@ -6,6 +6,7 @@ from shoplab.instances.tables.cells.contents import (
     has_dates,
     has_numbers,
     is_distinct,
+    rough_number,
 )
 from shoplab.instances.tables.cells.names import clean_name
 from shoplab.instances.tables.cells.steps import is_numbered
@@ -38,6 +39,10 @@ from shoplab.instances.tables.recognition.rows import (
 def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) -> None:
     roles = reading.roles
     _take_symbols(reading, findings)
+    if "route" in roles:  # it lists no machines, or the table would have been reshaped
+        column = reading.drop("route")
+        if "routing" not in roles:
+            reading.take("routing", column)
     _settle_job(reading, of_kind(readings, "orders"))
     _settle_step(reading, findings)
     machines = of_kind(readings, "machines")
@@ -55,6 +60,8 @@ def settle_shape(reading: Reading, readings: list[Reading], findings: Findings) 
     elif not reading.has(*PLACE_ROLES):
         ask_about_machine_columns(reading, findings)
         _ask_for_machine(reading, findings)
+    if reading.across and "count" in roles:
+        reading.drop("count")
     reading.rows_are_steps = bool(reading.across) and "step" in roles
     ask_about_times_beside_jobs(reading, findings)
     settle_rows_without_steps(reading, findings)
@@ -106,7 +113,11 @@ def _settle_job(reading: Reading, orders: list[Reading]) -> None:
     first = reading.free[0]
     if first is reading.table.columns[0] and not is_numbered_machine(first.heading):
         is_index = first.heading in ("i", "j", "n") or reading.size > 2
-        numbers_jobs = is_index and counts_rows(first) and not mentions(first.heading)
+        counting = list(range(1, reading.size + 1))
+        is_shuffled = sorted(rough_number(cell) or 0 for cell in first.cells) == counting
+        numbers_jobs = (
+            is_index and (counts_rows(first) or is_shuffled) and not mentions(first.heading)
+        )
         if not (first.heading and has_numbers(first)) or numbers_jobs:
             reading.take("job", first)
 

@@ -69,7 +69,7 @@ def refuse_columns(reading: Reading, findings: Findings) -> None:
         # A start may be fixed at 0.
         if said_no or (holds_only(column, *rule.neutral) and not _is_fixed_at_zero(column, rule)):
             reading.settle(column, reading.ignored)
-        elif rule is _RULES["batching"] and reading.kind == "machines" and has_numbers(column):
+        elif rule is _RULES["batching"] and _may_count_machines(reading, column):
             _ask_about_capacity(reading, column, findings)
         else:
             refuse_column(reading, column, rule, findings)
@@ -101,11 +101,19 @@ def _is_fixed_at_zero(column: Column, rule: Rule) -> bool:
     return rule is FIXED_STARTS and has_numbers(column) and "" in column.distinct
 
 
+def _may_count_machines(reading: Reading, column: Column) -> bool:
+    concepts = {concept(other.heading) for other in reading.free}
+    of_machines = reading.kind == "machines" or concepts & {"machine", "work_centre"}
+    words = parse_heading(column.heading).words
+    return bool(of_machines) and has_numbers(column) and not {"batch", "oven"} & set(words)
+
+
 def _ask_about_capacity(reading: Reading, column: Column, findings: Findings) -> None:
     reading.settle(column, reading.doubted)
     findings.ask(
         f"{reading.prefix}column {sampled(column)} may be a number of identical machines: give "
         f"{flags(reading.naming('count', column.heading))}. Working hours belong in a table of "
         f"shifts, and batching is not supported; to plan without the column, give "
-        f"{flags(reading.ignoring(column))}"
+        f"{flags(reading.ignoring(column))}",
+        unsupported=True,
     )

@@ -5,6 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from shoplab.instances.tables.cells.columns import Cell, filled_cells
+from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.headings.lexicon import mentions
 from shoplab.instances.tables.headings.parsing import same_heading
 from shoplab.instances.tables.headings.vocabulary import (
     Vocabulary,
@@ -46,6 +48,8 @@ def find_header(rows: Sequence[Sequence[Cell]], sought: Sought) -> Header | None
         roles = roles_among(texts, sought)
         if rows[index][0] == "" and len(below) == len(cells) + 1 == len(texts) + 1 > 2:
             roles.add("job")  # the corner above the names is often left blank
+        if _heads_times_of_processes(cells, below):
+            roles.add("machines")
         if str(cells[0]).startswith("# ") and (len(roles) < 2 or len(below) < len(cells)):
             continue  # a benchmark file's comment
         # One familiar word also stands in titles.
@@ -76,6 +80,15 @@ def roles_among(texts: Iterable[str], sought: Sought) -> set[str]:
     if sum(map(is_numbered_machine, texts)) > 1:
         roles.add("machines")
     return roles
+
+
+def _heads_times_of_processes(cells: list[Cell], below: list[Cell]) -> bool:
+    """Whether the row is like "Anything, Cut, Weld", above numbers."""
+    return (
+        len(cells) == len(below) > 2
+        and all(map(readings, below[1:]))
+        and all("processes" in mentions(str(cell)) for cell in cells[1:])
+    )
 
 
 def _above_labelled_rows(top: list[tuple[int, list[Cell]]], sought: Sought) -> Header | None:

@@ -1,7 +1,6 @@
 """Whatever is done to a set of tables, it is read or refused, and nothing else is raised."""
 
 import csv
-import os
 import random
 import warnings
 
@@ -63,7 +62,7 @@ def damaged(text, rng):
     return delimited(rows)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 3))))
+@pytest.mark.parametrize("seed", range(3))
 def test_damaged_tables(tmp_path, seed):
     rng = random.Random(seed)
     for number, (tables, options) in enumerate(SOURCES):

@@ -28,6 +28,7 @@ SHOPS = {
     "seconds per piece": ({"jobs": "job,qty,Run (s/pc),setup_min / A,90,20,5"}, {}, single([35])),
     "cycle time": ({"jobs": "job,qty,cycle time / A,5,2"}, {}, single([10])),
     "per piece": ({"jobs": "job,qty,time,setup / A,5,2,1"}, {"per_piece": True}, single([11])),
+    "no time per piece": ({"jobs": "job,qty,time / A,5,0 / B,2,1"}, {"per_piece": True}, single([0, 2])),
     "per order": ({"jobs": "job,qty,time,setup / A,5,2,1"}, {"per_piece": False}, single([3])),
     "total": ({"jobs": "job,qty,total time / A,5,2"}, {}, single([2])),
     "units in a column": ({"jobs": "job,time,unit / A,30,min / B,1,h"}, {}, single([30, 60])),
@@ -239,6 +240,16 @@ SHOPS = {
         MONDAY,
         one(open=[(8, 16.5)], every=168),
     ),
+    "done": ({"jobs": "job,time,Done / A,1,yes / B,2,no"}, {}, single([2])),
+    "set up already": (
+        {
+            "ops": TWO,
+            "setups": "from,to,time / x,y,3 / y,x,2",
+            "machines": "machine,current family / Saw,y / Mill,",
+        },
+        {},
+        two({"Saw": {("x", "y"): 3, ("y", "x"): 2, (None, "x"): 2}}),
+    ),
     "japanese": (
         {"作業": "オーダー番号,工程,設備名,加工時間(分),納期 / A,1,X,3,9 / A,2,Y,1,9"},
         {},
@@ -360,6 +371,18 @@ def test_a_step_in_progress_goes_first_when_its_machine_opens(folder):
             },
             "If any one of these machines will do",
         ),
+        ({"jobs": "job,route,time / A,R1,4 / B,R2,1"}, "refers to routings, but no table holds"),
+        ({"ops": "job,machine,time,Parent / A,X,3,B / B,X,1,"}, '--column "before=Parent"'),
+        ({"ops": "job,machine,time,Queue time / A,X,3,1"}, "waits before a step"),
+        (
+            {"ops": ONE, "orders": "order,machine,due / A,Mill,3"},
+            "belong in the table of operations",
+        ),
+        ({"ops": ONE, "shifts": "days,from,to,working / Sat,6:00,9:00,no"}, "are not worked"),
+        (
+            {"jobs": "job,part,time / A,P,1", "machines": "machine,makes / X,P / Y,Q"},
+            "the products or families of each machine",
+        ),
         ({"jobs": "job,time,Max wait / A,4,0"}, "examples/no_wait.py"),
         ({"jobs": "job,time,Deadline (hard) / A,4,9"}, "suggests hard deadlines"),
         (
@@ -384,8 +407,8 @@ def test_what_does_not_fit_is_refused_with_its_place(folder, tables, message):
         ({"jobs": "job,time,Order date / A,1,2027-01-01"}, "Not used: 'Order date'", "Order date"),
         ({"jobs": "job,time,status / A,1,Odd"}, "'Odd' is taken as work still to do", "status"),
         (
-            {"ops": TWO, "changeovers": "from,to,time / x,z,3"},
-            "never mention the family 'y'",
+            {"ops": TWO, "changeovers": "from,to,time / z,z,3"},
+            "never mention the family 'x', 'y'",
             "changeovers",
         ),
         (

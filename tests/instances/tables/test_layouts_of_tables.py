@@ -66,6 +66,8 @@ LAYOUTS = [
     (LINE, {"t": "Machine,J1,J2,J3 / M1,4,5,2 / M2,3,1,7"}),
     (LINE, {"t": ",1,2,3 / Machine 1,4,5,2 / Machine 2,3,1,7"}),
     (LINE, {"t": "Nummer des Dings,M1,M2 / 1,4,3 / 2,5,1 / 3,2,7"}),
+    (LINE, {"t": "Foo,Cut,Weld / 2,4,3 / 3,5,1 / 1,2,7"}),
+    (sl.Instance.flow_shop([[4, 3]], due=[9]), {"t": "job,p1,p2,d / 1,4,3,9"}),
     (LINE, {"t": "job,Cut,Pack,Total time / A,4,3,7 / B,5,1,6 / C,2,7,9"}),
     (
         sl.Instance.single_machine([4, 2], due=[5, 9]),
