@@ -85,6 +85,15 @@ class ReaderFlags:
         str | None, option("--encoding", "NAME", "The code page of a file that is not Unicode.")
     ] = None
 
+    def __post_init__(self) -> None:
+        """A mapping stands for the flags that are not given, also where a plan is read."""
+        if self.mapping is not None:
+            from shoplab.instances.tables.recognition.mapping import read_mapping
+
+            for name, value in read_mapping(self.mapping)[0].items():
+                if getattr(self, name) is None:
+                    object.__setattr__(self, name, value)
+
     def keywords(self) -> dict[str, Any]:
         given = {item.name: getattr(self, item.name) for item in fields(ReaderFlags)}
         return given | {

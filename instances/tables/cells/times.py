@@ -82,7 +82,8 @@ class TimeReader:
         end_of_day = role in ("due", "last")
         if not isinstance(day, datetime):
             part = "end" if end_of_day else "start"
-            self.notes[f"A {role} date without a time of day means the {part} of that day."] = None
+            subject = "A period's last date" if role == "last" else f"A {role} date"
+            self.notes[f"{subject} without a time of day means the {part} of that day."] = None
         moment = time_on(timeline, day, end_of_day=end_of_day)
         if role == "release" and moment < 0:
             self.notes["Jobs released before the start time are ready at the start."] = None

@@ -50,7 +50,7 @@ def open_tables(
     if len(tables) < 2 and not any(table.is_familiar for table in tables.values()):
         raise InputError(NO_HEADINGS if tables else "holds no table with rows")
     if empty:
-        findings.note(f"No table with rows is in {abridged(empty, 12)}.")
+        findings.note(f"No table was found in {abridged(empty, 12)}.")
     readings = [_reading(name, table, named, len(tables) == 1) for name, table in tables.items()]
     for reading in readings if len(readings) > 1 else ():
         others = (other.table.columns for other in readings if other is not reading)

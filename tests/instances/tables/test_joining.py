@@ -28,7 +28,11 @@ SHOPS = {
     "seconds per piece": ({"jobs": "job,qty,Run (s/pc),setup_min / A,90,20,5"}, {}, single([35])),
     "cycle time": ({"jobs": "job,qty,cycle time / A,5,2"}, {}, single([10])),
     "per piece": ({"jobs": "job,qty,time,setup / A,5,2,1"}, {"per_piece": True}, single([11])),
-    "no time per piece": ({"jobs": "job,qty,time / A,5,0 / B,2,1"}, {"per_piece": True}, single([0, 2])),
+    "no time per piece": (
+        {"jobs": "job,qty,time / A,5,0 / B,2,1"},
+        {"per_piece": True},
+        single([0, 2]),
+    ),
     "per order": ({"jobs": "job,qty,time,setup / A,5,2,1"}, {"per_piece": False}, single([3])),
     "total": ({"jobs": "job,qty,total time / A,5,2"}, {}, single([2])),
     "units in a column": ({"jobs": "job,time,unit / A,30,min / B,1,h"}, {}, single([30, 60])),
