@@ -94,19 +94,19 @@ def tangent_rise(problem: Problem, timed: TimedOrder, window: Window, move: Move
     """On one machine, in constant time: each block's shift times the slope of its jobs."""
     a, b, c, d = np.uint64(move[0]), np.uint64(move[1]), np.uint64(move[2]), np.uint64(move[3])
     slopes = timed.slopes
-    shift = added_shift(problem, timed, a, c)
+    shift = _added_shift(problem, timed, a, c)
     rise, gap = shift * (slopes[d] - slopes[c]), d
     if b < c:
-        shift += added_shift(problem, timed, d, b)
+        shift += _added_shift(problem, timed, d, b)
         rise, gap = rise + shift * (slopes[c] - slopes[b]), c
-    shift += added_shift(problem, timed, gap, a)
+    shift += _added_shift(problem, timed, gap, a)
     rise += shift * (slopes[b] - slopes[a])
-    shift += added_shift(problem, timed, b, d)
+    shift += _added_shift(problem, timed, b, d)
     return rise + shift * (slopes[np.uint64(window.horizon)] - slopes[d] + window.total_price)
 
 
 @inlined
-def added_shift(problem: Problem, timed: TimedOrder, gap: np.uint64, position: np.uint64) -> int:
+def _added_shift(problem: Problem, timed: TimedOrder, gap: np.uint64, position: np.uint64) -> int:
     """How much more the job at `position` shifts than the one before `gap`, if it follows that."""
     links = timed.links
     setup = problem.setup_times[np.uint64(links[gap, LAST_ROW] + links[position, NEXT_COLUMN])]

@@ -3,9 +3,10 @@
 A *front* has one row per machine, with its state after the jobs so far.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shoplab.models.criterion import Criterion
 from shoplab.models.instance import Instance
@@ -89,15 +90,14 @@ class FreeWork:
         """From an order of the instance's jobs."""
         return self._number[order[self._is_free[order]]]
 
-    def random_order(self, rng: np.random.Generator) -> Ints:
-        """One that keeps the precedences."""
-        problem, turns = self.problem, rng.random(len(self.jobs))
-        rank = self.instance.plant.job_rank[self.jobs]
-        if len(problem.predecessors):
-            for job in np.argsort(rank):
-                begin, end = problem.predecessor_first[job : job + 2]
-                turns[job] = turns[problem.predecessors[begin:end]].max(initial=turns[job])
-        return np.lexsort((rank, turns))
+    def order_by(self, keys: NDArray[Any]) -> Ints:
+        """The free jobs by rising key, but each after its predecessors."""
+        first, rank = self.problem.predecessor_first, self.instance.plant.job_rank[self.jobs]
+        waiting, keys = np.flatnonzero(np.diff(first)), keys.copy()
+        for job in waiting[np.argsort(rank[waiting])].tolist():
+            before = self.problem.predecessors[first[job] : first[job + 1]]
+            keys[job] = max(keys[job], *keys[before])
+        return np.lexsort((rank, keys))
 
     def times_of(self, order: Ints) -> tuple[Ints, Ints]:
         """The (jobs, machines) starts and the completions, by job, for an order of free jobs."""

@@ -7,6 +7,7 @@ from shoplab.heuristics.job_orders.population import Population
 from shoplab.heuristics.job_orders.problem import FreeWork
 from shoplab.heuristics.job_orders.shared_order import SharedOrder
 from shoplab.heuristics.job_orders.shifts import WIDEST
+from shoplab.heuristics.job_orders.starts import first_orders
 from shoplab.heuristics.job_orders.walker import Outcome, Walker
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
@@ -34,6 +35,10 @@ class Annealing(Method):
         if len(work.jobs) < 2:
             run.raise_bound(run.best_value)  # there is no other order
             return
+        for order in first_orders(work, run.stop_flag):
+            if not run.proceed():
+                return
+            run.offer(work.all_starts(work.times_of(order)[0]))
         shared, population = SharedOrder(run, work), Population()
 
         def on_worker(worker: int) -> None:
@@ -51,7 +56,7 @@ class Annealing(Method):
         order: Ints | None = shared.order()
         while run.proceed():
             if order is None:
-                order = work.random_order(walker.rng)
+                order = work.order_by(walker.rng.random(len(work.jobs)))
             outcome = walker.descend(order, 0, len(order), _CHILD_DESCENTS, self.heat)
             population.add(outcome.order, outcome.value)
             order = population.child(walker.rng)

@@ -10,9 +10,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shoplab.heuristics.job_orders.guide import Guide
-from shoplab.heuristics.job_orders.moves import Move, Window, added_shift
+from shoplab.heuristics.job_orders.moves import Move, Window
 from shoplab.heuristics.job_orders.problem import Problem
-from shoplab.heuristics.job_orders.timed_order import TimedOrder
+from shoplab.heuristics.job_orders.timed_order import (
+    LAST_END,
+    LAST_ROW,
+    NEXT_COLUMN,
+    NEXT_START,
+    TimedOrder,
+)
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.lanes import (
     LANES,
@@ -32,7 +38,7 @@ WIDEST = 128  # positions: the moves grow as their cube
 class Shifts(NamedTuple):
     """Rows have room for a vector after their last position."""
 
-    by_gap: Singles  # [gap, position] `added_shift`
+    by_gap: Singles  # [gap, position] as `moves._added_shift` gives
     by_position: Singles  # its transpose
     slopes: Singles  # of the jobs from each position on, and of those after the window
     lateness: Singles  # (2, positions) under the guide's two terms
@@ -54,12 +60,14 @@ def shifts_for(positions: int, pace: float) -> Shifts:
 def tabulate(
     problem: Problem, guide: Guide, timed: TimedOrder, window: Window, shifts: Shifts
 ) -> None:
-    begin, width = np.uint64(window.begin), np.uint64(window.end - window.begin + 1)
-    for gap in range(width):
-        for position in range(width):
-            shift = added_shift(problem, timed, begin + gap, begin + position)
+    links = timed.links[window.begin : window.end + 1]
+    for gap in range(len(links)):
+        end, setups = links[gap, LAST_END], problem.setup_times[links[gap, LAST_ROW] :]
+        for position in range(len(links)):
+            setup = setups[np.uint64(links[position, NEXT_COLUMN])]
+            shift = end + setup - links[position, NEXT_START]
             shifts.by_gap[gap, position] = shifts.by_position[position, gap] = shift
-        slope = timed.slopes[window.horizon] - timed.slopes[begin + gap]
+        slope = timed.slopes[window.horizon] - timed.slopes[window.begin + gap]
         shifts.slopes[gap] = slope + window.total_price
     for index, job in enumerate(timed.order[window.begin : window.horizon]):
         shifts.lateness[0, index] = timed.completions[job] - guide.objective.due[job]
