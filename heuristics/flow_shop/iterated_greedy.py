@@ -21,7 +21,7 @@ _LONG_WALK = 400
 _LONE_WALK = 20_000  # iterations from one start, without beams
 # Iterations for each unit of a beam's width are this over the square of the number of jobs: the
 # more jobs, the less a walk adds to what a beam has found.
-_WALK_FOR_WIDTH = {Objective.MAKESPAN: 150, Objective.TARDINESS: 120}
+_WALK_FOR_WIDTH = {Objective.MAKESPAN: 1500, Objective.TARDINESS: 120}
 
 
 @dataclass(frozen=True, kw_only=True)

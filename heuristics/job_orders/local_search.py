@@ -34,9 +34,9 @@ from shoplab.models.kernels.stopping import halted
 from shoplab.models.ticks import NO_VALUE, Floats
 
 _LONGEST_SWAP = 2  # jobs in each block
-_KICK = 4  # random moves at most: a descent undoes too few, and takes long after too many
-# The filter on added setup (after Subramanian and Farias, 2017) tightens or widens after each
-# descent, so that about so many moves pass from each position. Fewer is faster, and misses more.
+_KICK = 3  # random moves at most: a descent undoes too few, and takes long after too many
+# The filter on added setup tightens or widens after each descent, so that about so many moves per
+# job of the window pass from each position. Fewer is faster, and misses more.
 _RATED_PER_JOB, _FILTER_STEP = 0.3, 1.3
 _WORK_PER_CALL = 3_000_000  # as in annealing.py
 

@@ -21,7 +21,7 @@ _FEWEST_ITERATIONS, _MOST_ITERATIONS = 10, 1_000_000  # of a walk
 _MORE_MOVES, _MORE_WIDTH = 1.3, 1.12
 _HEAT_VARIATION = 0.7  # of its logarithm, from walk to walk
 _LEAST_SHARE = 0.05  # of the work, for windows and for moves over the whole order
-_CHILD_DESCENTS = 40  # more improve each child further, and leave time for fewer
+_CHILD_DESCENTS = 100  # more improve each child further, and leave time for fewer
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -34,7 +34,7 @@ _LONGEST_BLOCK, _LONGEST_WITH_SETUPS = 3, 16  # jobs; setups make runs worth kee
 _SAMPLES, _QUANTILE = 128, 0.1  # so many random moves are rated, and this quantile is a small rise
 # The first and last temperatures of a walk. Hotter walks forget more of the order they start from.
 _ANNEALING = 0.05, 0.003  # in small rises
-_LOCAL_SEARCH = 0.3, 0.06  # in mean rises between local optima
+_LOCAL_SEARCH = 0.1, 0.02  # in mean rises between local optima
 _TANGENT_SHARE = 0.7  # of the walks, where the tangent is quick but may reject good moves
 _WIDEST_MARGIN = 3  # under the best maximum, in paces: wide smooths more, narrow aims better
 _FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 4.0, 0.01, 1e6

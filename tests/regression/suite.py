@@ -23,6 +23,7 @@ ITERATIONS = {
     "beam": 4,
     "iterated-greedy": 30,
     "dynasearch": 10,
+    "annealing": 100,
     "cpsat": 500,
     **dict.fromkeys(["tsrn", "ts3s", "bts", "flow-ga"], 30),
     **dict.fromkeys(["sga", "dos1", "dos2", "ism", "ccm"], 30),

@@ -1,8 +1,13 @@
 """The annealing of job orders, from outside."""
 
+from itertools import combinations
+
+import numpy as np
 import pytest
 
 import shoplab as sl
+from shoplab.heuristics.job_orders.problem import FreeWork
+from shoplab.heuristics.job_orders.starts import with_late_jobs_last
 from tests.heuristics.job_orders.shops import SHOPS, completions, ordered_shop
 from tests.support.real_shops import OBJECTIVES, RULES_OF
 
@@ -48,3 +53,15 @@ def test_a_lone_free_job_is_optimal():
     shop = ordered_shop(1, 1, ["setups", "calendars"], "flow-time")
     result = solve(shop.instance, 10)
     assert (result.status, values(result)) == ("optimal", shop.values(completions(shop, [0])))
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize("seed", range(5))
+def test_giving_up_the_longest_jobs_leaves_the_fewest_late(seed):
+    rng = np.random.default_rng(seed)
+    durations, due = rng.integers(1, 20, 10), rng.integers(0, 70, 10)
+    work = FreeWork(sl.Instance.single_machine(durations, due=due, objective="late-jobs"))
+    order = with_late_jobs_last(work, np.argsort(due), due, 1 / durations, np.zeros(1, np.int64))
+    subsets = (list(jobs) for size in range(11) for jobs in combinations(np.argsort(due), size))
+    most = max(len(jobs) for jobs in subsets if (durations[jobs].cumsum() <= due[jobs]).all())
+    assert (durations[order].cumsum() <= due[order]).sum() == most
