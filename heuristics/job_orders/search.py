@@ -15,13 +15,12 @@ from shoplab.models.ticks import Ints
 
 _FIRST_WIDTH = 40  # jobs in a window
 _FIRST_MOVES = 150  # of annealing, per job of a window
-_ITERATIONS_PER_DESCENT = 8  # of annealing, which take about as long
 _FEWEST_ITERATIONS, _MOST_ITERATIONS = 10, 1_000_000  # of a walk
 # From pass to pass. Faster growth reaches long walks sooner, but loses more when time cuts one off.
 _MORE_MOVES, _MORE_WIDTH = 1.3, 1.12
 _HEAT_VARIATION = 0.7  # of its logarithm, from walk to walk
 _LEAST_SHARE = 0.05  # of the work, for windows and for moves over the whole order
-_CHILD_DESCENTS = 100  # more improve each child further, and leave time for fewer
+_CHILD_ITERATIONS = 16  # per job: more improve each child further, and leave time for fewer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +56,8 @@ class Annealing(Method):
         while run.proceed():
             if order is None:
                 order = work.order_by(walker.rng.random(len(work.jobs)))
-            outcome = walker.descend(order, 0, len(order), _CHILD_DESCENTS, self.heat)
+            iterations = _CHILD_ITERATIONS * len(order)
+            outcome = walker.improve(order, 0, len(order), iterations, self.heat)
             population.add(outcome.order, outcome.value)
             order = population.child(walker.rng)
 
@@ -75,10 +75,8 @@ class Annealing(Method):
             iterations = int(min(max(moves / MOVES, _FEWEST_ITERATIONS), _MOST_ITERATIONS))
             passes += width / jobs * (iterations < _MOST_ITERATIONS)
             begin = min(max(int(rng.integers(-width // 2, jobs - width // 2)), 0), jobs - width)
-            heat, walk = self.heat * rng.lognormal(0, _HEAT_VARIATION), walker.anneal
-            if walker.can_rate_all_moves and width <= WIDEST:
-                walk, iterations = walker.descend, iterations // _ITERATIONS_PER_DESCENT
-            windows.add(walk(shared.order(), begin, begin + width, iterations, heat))
+            heat = self.heat * rng.lognormal(0, _HEAT_VARIATION)
+            windows.add(walker.improve(shared.order(), begin, begin + width, iterations, heat))
 
 
 class _Yield:

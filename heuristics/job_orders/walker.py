@@ -36,6 +36,8 @@ _SAMPLES, _QUANTILE = 128, 0.1  # so many random moves are rated, and this quant
 _ANNEALING = 0.05, 0.003  # in small rises
 _LOCAL_SEARCH = 0.1, 0.02  # in mean rises between local optima
 _TANGENT_SHARE = 0.7  # of the walks, where the tangent is quick but may reject good moves
+_DESCENT_SHARE = 0.5  # of the walks on one machine that may wait, which misleads a descent
+_MOVES_PER_DESCENT = 40  # of annealing, that take as long as a descent does for each job
 _WIDEST_MARGIN = 3  # under the best maximum, in paces: wide smooths more, narrow aims better
 _FIRST_PENALTY, _LEAST_PENALTY, _MOST_PENALTY = 4.0, 0.01, 1e6
 _PENALTY_RISE, _PENALTY_FALL = 2.0, 0.8  # after a walk that ends over the cap, or under it
@@ -70,6 +72,14 @@ class Walker:
         )
         self.can_rate_all_moves = self._is_convex and instance.n_machines == 1
 
+    def improve(self, order: Ints, begin: int, end: int, iterations: int, heat: float) -> Outcome:
+        """By a walk that suits the problem, in about the time of so many iterations of `anneal`."""
+        trusts_shifts = self._passes_delays_on or self.rng.random() < _DESCENT_SHARE
+        if self.can_rate_all_moves and end - begin <= WIDEST and trusts_shifts:
+            descents = iterations * MOVES // (_MOVES_PER_DESCENT * (end - begin)) + 1
+            return self._descend(order, begin, end, descents, heat)
+        return self.anneal(order, begin, end, iterations, heat)
+
     def anneal(self, order: Ints, begin: int, end: int, iterations: int, heat: float) -> Outcome:
         """Change these positions of the order by `annealing.anneal`."""
         guide, window = self._prepare(order, begin, end)
@@ -81,7 +91,7 @@ class Walker:
         temperatures = heat * np.geomspace(*_ANNEALING, iterations)
         return self._go(guide, window, (partial(anneal, *parts), temperatures))
 
-    def descend(self, order: Ints, begin: int, end: int, iterations: int, heat: float) -> Outcome:
+    def _descend(self, order: Ints, begin: int, end: int, iterations: int, heat: float) -> Outcome:
         """The same by `local_search.iterate`, for at most `WIDEST` positions."""
         guide, window = self._prepare(order, begin, end)
         parts = self._problem, guide, self._timed, window, self._scratch, self._walk, self._shifts

@@ -46,7 +46,7 @@ def instances():
 
 def cases():
     return [
-        (row.name, shop.value, objective.value)
+        (row.name, str(shop), str(objective))
         for row in sl.methods.TABLE
         for shop, objective in sorted(row.problems.intersection(PROBLEMS))
     ]

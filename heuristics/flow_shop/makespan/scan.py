@@ -3,7 +3,7 @@
 A lane's heads and tails are those of the order without its job. Gap p lies before position p.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -55,6 +55,13 @@ def scan_block(tables: Tables, scan: Scan, order: Ints, block: int, prefers_earl
             released = maximum(released, _extend_tails(tables, scan, order, block, gap - 1))
     store(scan.makespans, 0, least)
     store(scan.gaps, 0, gaps)
+
+
+@inlined
+def best_gap(scan: Scan, job: int) -> tuple[int, int]:
+    """After a scan of the job's block: its best gap, and the makespan with the job there."""
+    best: Any = np.int64(scan.gaps[job % LANES]), np.int64(scan.makespans[job % LANES])
+    return best
 
 
 @inlined

@@ -1,8 +1,6 @@
 """The iterations of iterated greedy for makespan, on scans of whole blocks of jobs."""
 
-import numpy as np
-
-from shoplab.heuristics.flow_shop.makespan.scan import Scan, scan_block
+from shoplab.heuristics.flow_shop.makespan.scan import Scan, best_gap, scan_block
 from shoplab.heuristics.flow_shop.makespan.scan_tables import Tables
 from shoplab.heuristics.flow_shop.walk import EVALUATIONS, Walk, accept, is_over
 from shoplab.models.kernels.arrays import copy_into, move_item
@@ -34,10 +32,9 @@ def iterate(tables: Tables, scan: Scan, walk: Walk, count: int, temperature: flo
         makespan = _descend(tables, scan, order, kept, walk, tables.horizon)
         for length in range(kept, jobs):
             move_item(order, length + random_below(walk.random, jobs - length), length)
-            block, lane = divmod(order[length], LANES)
-            _scan(tables, scan, order[:length], walk, block)
-            move_item(order, length, np.int64(scan.gaps[lane]))
-            makespan = np.int64(scan.makespans[lane])
+            _scan(tables, scan, order[:length], walk, order[length] // LANES)
+            gap, makespan = best_gap(scan, order[length])
+            move_item(order, length, gap)
         accept(walk, order, _descend(tables, scan, order, jobs, walk, makespan), temperature)
     return count
 
@@ -63,15 +60,14 @@ def _descend(
         _scan(tables, scan, order[:length], walk, block)
         origin, least, ties = -1, min(makespan, tables.horizon - 1), 0
         for position in range(length):
-            lane = order[position] - block * LANES
-            moved = np.int64(scan.makespans[lane]) if 0 <= lane < LANES else tables.horizon
-            if moved <= least:
+            moved = best_gap(scan, order[position])[1]
+            if order[position] // LANES == block and moved <= least:
                 ties = ties + 1 if moved == least else 1
                 if random_below(walk.random, ties) == 0:
                     origin, least = position, moved
         failures = 0 if origin >= 0 and least < makespan else failures + 1
         if origin >= 0:
-            gap = np.int64(scan.gaps[order[origin] % LANES])
+            gap = best_gap(scan, order[origin])[0]
             move_item(order, origin, gap - (gap > origin))
             makespan = least
     return makespan

@@ -56,10 +56,9 @@ def tables_of(instance: Instance) -> Tables | None:
     # Each operation of a path is its first of that job or on that machine.
     longest = duration + lag + setup.max(axis=0)[family]
     horizon = int(problem.release.max() + longest.max(axis=0).sum() + longest.max(axis=1).sum()) + 1
-    time = next(kind for kind in (np.uint16, np.uint32, np.int64) if horizon <= np.iinfo(kind).max)
-    duration, lag, release, setup = (
-        times.astype(time) for times in (duration, lag, problem.release, setup)
-    )
+    time: Any = np.uint16 if horizon < 2**16 else np.uint32 if horizon < 2**32 else np.int64
+    duration, lag, setup = duration.astype(time), lag.astype(time), setup.astype(time)
+    release = problem.release.astype(time)
     by_job = duration, lag, release, setup.swapaxes(0, 1)[family], setup[family]
     lane_duration, lane_lag, lane_release, before, after = (in_blocks(x, time) for x in by_job)
     return Tables(
