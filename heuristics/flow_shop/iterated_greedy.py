@@ -1,11 +1,13 @@
-"""Iterated greedy for permutation flow shops, from the orders of ever wider beam searches."""
+"""Iterated greedy for permutation flow shops; without rules, from ever wider beam searches."""
 
 from dataclasses import dataclass
 
 from shoplab.heuristics.flow_shop.beam import Beams
 from shoplab.heuristics.flow_shop.makespan.scan_tables import Tables, tables_of
 from shoplab.heuristics.flow_shop.walker import LineWalker, ScanWalker, Walker
+from shoplab.heuristics.job_orders.problem import FreeWork
 from shoplab.heuristics.job_orders.search import Annealing
+from shoplab.heuristics.job_orders.starts import offer_starts
 from shoplab.models.problem import Objective, Rule
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
@@ -38,10 +40,14 @@ class IteratedGreedy(Method):
 
     def search(self, run: Run) -> None:
         tables = tables_of(run.instance)
-        if tables or run.instance.is_plain:
-            run.on_all_workers(lambda worker: self._work(run, worker, tables))
-        else:
+        if not (tables or run.instance.is_plain):
+            where = "on this problem, which is searched by annealing"
+            self._warn_of_unused(where, "removed", "temperature", "beams")
             Annealing().search(run)
+            return
+        if Rule.SETUPS in run.instance.rules:
+            offer_starts(run, FreeWork(run.instance))
+        run.on_all_workers(lambda worker: self._work(run, worker, tables))
 
     def _walker(self, run: Run, worker: int, tables: Tables | None) -> Walker:
         instance, temperature = run.instance, self.temperature

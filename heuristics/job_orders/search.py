@@ -7,7 +7,7 @@ from shoplab.heuristics.job_orders.population import Population
 from shoplab.heuristics.job_orders.problem import FreeWork
 from shoplab.heuristics.job_orders.shared_order import SharedOrder
 from shoplab.heuristics.job_orders.shifts import WIDEST
-from shoplab.heuristics.job_orders.starts import first_orders
+from shoplab.heuristics.job_orders.starts import offer_starts
 from shoplab.heuristics.job_orders.walker import Outcome, Walker
 from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
@@ -34,10 +34,7 @@ class Annealing(Method):
         if len(work.jobs) < 2:
             run.raise_bound(run.best_value)  # there is no other order
             return
-        for order in first_orders(work, run.stop_flag):
-            if not run.proceed():
-                return
-            run.offer(work.all_starts(work.times_of(order)[0]))
+        offer_starts(run, work)
         shared, population = SharedOrder(run, work), Population()
 
         def on_worker(worker: int) -> None:

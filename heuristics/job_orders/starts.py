@@ -8,13 +8,21 @@ from shoplab.heuristics.job_orders.problem import COLUMN, DURATION, FreeWork, Pr
 from shoplab.models.kernels.arrays import move_item
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.stopping import halted
+from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats, Ints
 
 _GROUP_GROWTH = 2  # from one size of the groups that are sorted by family to the next
 _LOOK_BACK = 2000  # jobs among which one is given up: more choose better, in more time
 
 
-def first_orders(work: FreeWork, stop_flag: Ints) -> Iterator[Ints]:
+def offer_starts(run: Run, work: FreeWork) -> None:
+    for order in _starts(work, run.stop_flag):
+        if not run.proceed():
+            return
+        run.offer(work.all_starts(work.times_of(order)[0]))
+
+
+def _starts(work: FreeWork, stop_flag: Ints) -> Iterator[Ints]:
     """The jobs by due date; then in ever larger groups of those, each sorted by family."""
     problem, (criterion, _) = work.problem, work.restricted(work.instance.criterion)
     by_due_date = np.lexsort((problem.release, criterion.due, criterion.weight == 0))

@@ -1,7 +1,6 @@
 """The method `tabu`."""
 
-import logging
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -59,12 +58,6 @@ class Tabu(Method):
 
             self._warn_of_unused(f"beyond {_LARGEST_WHOLE_SHOP:,} operations", "population")
             search_by_windows(run, self.walk_length, self.tenure)
-
-    def _warn_of_unused(self, where: str, *names: str) -> None:
-        for item in fields(self):
-            if item.name in names and getattr(self, item.name) != item.default:
-                message = "The parameter %s has no effect %s."
-                logging.getLogger("shoplab").warning(message, item.name, where)
 
     def _shorten(self, run: Run, engine: "Engine") -> None:
         from shoplab.heuristics.job_shop.makespan.restarts import walk_and_restart

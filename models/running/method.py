@@ -1,5 +1,6 @@
 """The base of every method's parameter class."""
 
+import logging
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
@@ -58,6 +59,12 @@ class Method(ABC):
     @abstractmethod
     def search(self, run: Run) -> None:
         """Offer schedules and bounds to `run` until done, or until it says stop."""
+
+    def _warn_of_unused(self, where: str, *names: str) -> None:
+        for item in fields(self):
+            if item.name in names and getattr(self, item.name) != item.default:
+                message = "The parameter %s has no effect %s."
+                logging.getLogger("shoplab").warning(message, item.name, where)
 
 
 def _validated(item: Field[Any], hint: Any, value: Any) -> Any:
