@@ -45,7 +45,8 @@ def data_measures(instance: Instance) -> DataMeasures:
     Cooperation divides by due dates, so only jobs that are due after time 0 count in it.
     Without any, it is 0.
     """
-    ticks = require_instance(instance).ticks
+    require_instance(instance).require_only((), "data_measures")
+    ticks = instance.ticks
     counted = np.array([date is not None for date in instance.due]) & (ticks.due > 0)
     f_coop = cooperation(ticks.due[counted], ticks.work[counted]) if counted.any() else 0.0
     return DataMeasures(f_coop, variation(ticks.duration))

@@ -7,6 +7,7 @@ from shoplab.models.support.lazy import lazy_exports
 if TYPE_CHECKING:
     from shoplab.validation.checking import Report, check
     from shoplab.validation.distances import (
+        assignment_distance,
         disagree_rate,
         i2_distance,
         reversed_arcs,
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Report",
     "Violation",
+    "assignment_distance",
     "check",
     "disagree_rate",
     "disjunctive_graph",

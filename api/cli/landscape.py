@@ -15,13 +15,25 @@ Moves = Annotated[
     str | None,
     option(
         "--neighbourhood",
-        "adjacent|swap|insert",
+        "adjacent|swap|insert|reassign",
         "Default: insert, and adjacent on large instances.",
     ),
 ]
 Measure = Annotated[
     str,
-    option("--distance", "i2|disagree|successor|arcs", "Between schedules."),
+    option("--distance", "i2|disagree|successor|arcs|assignment", "Between schedules."),
+]
+Methods = Annotated[
+    list[str] | None,
+    option(
+        "--method",
+        "NAME",
+        "Draw this method's schedules too. It is named as in `shoplab bench`, so it may be your "
+        "MODULE:FUNCTION or exec:COMMAND. Repeatable.",
+    ),
+]
+Plans = Annotated[
+    list[Path] | None, option("--schedule", "FILE", "Draw this schedule too. Repeatable.")
 ]
 
 
@@ -31,6 +43,9 @@ def landscape(
     out: Page,
     neighbourhood: Moves = None,
     distance: Measure = "i2",
+    methods: Methods = None,
+    schedules: Plans = None,
+    max_iterations: options.MaxIterations = None,
     time_limit: options.TimeLimit = 20,
     seed: options.Seed = 0,
     workers: options.Workers = None,
@@ -38,12 +53,19 @@ def landscape(
     """Show why an instance is hard, on one page."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{out}: the report is a web page; expected a name that ends in .html")
-    require_writable(out, [source.path])
+    require_writable(out, [source.path, *(schedules or ())])
     instance = source.load()
 
     from shoplab.landscape import survey
+    from shoplab.validation.checking import require_valid
 
     choices: dict[str, Any] = {"neighbourhood": neighbourhood, "distance": distance}
+    choices |= {"methods": [*(methods or ())], "max_iterations": max_iterations}
+    if schedules:
+        plans = [source.read_schedule(file, instance) for file in schedules]
+        for file, plan in zip(schedules, plans, strict=True):
+            require_valid(plan, f"{file}: the schedule")
+        choices["methods"].append(plans)
     found = survey(instance, **choices, time_limit=time_limit, seed=seed, workers=workers)
     found.save(out)
     print(printable(f"{found.summary}\nThe page, with its plots: {out}"))

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from shoplab.landscape.plateaus import neutrality
     from shoplab.landscape.reference import find_optima
     from shoplab.landscape.sample import Sample
-    from shoplab.landscape.sampling import local_optima, random_schedules
+    from shoplab.landscape.sampling import local_optima, method_schedules, random_schedules
     from shoplab.landscape.surveying import survey
     from shoplab.landscape.uv.convergence import valley_convergence
     from shoplab.landscape.uv.counting import census
@@ -39,6 +39,7 @@ __all__ = [
     "find_optima",
     "fitness_distance",
     "local_optima",
+    "method_schedules",
     "neutrality",
     "optima_map",
     "optima_network",

@@ -1,7 +1,10 @@
 """Fitness-distance correlation (Jones and Forrest, 1995): do values fall towards the optimum?"""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -9,8 +12,11 @@ from shoplab.landscape import intervals
 from shoplab.landscape.distances import LABELS, Distance, between
 from shoplab.landscape.intervals import Estimate, require_variance
 from shoplab.landscape.reference import reference_name
-from shoplab.landscape.sample import Sample, Schedules, as_sample
-from shoplab.reports.plotting import ACCENT, WARNING, legend_above, new_axes
+from shoplab.landscape.sample import UNLABELLED, Labelled, Sample, Schedules, as_sample, as_samples
+from shoplab.landscape.styles import label_column, style_of, styled_groups
+from shoplab.models.errors import InputError
+from shoplab.models.support.wording import counted
+from shoplab.reports.plotting import WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 
 _STRONG, _WEAK = 0.5, 0.15
@@ -18,16 +24,57 @@ _STRONG, _WEAK = 0.5, 0.15
 
 @dataclass(frozen=True, eq=False)
 class FitnessDistance:
-    """`frame` has each schedule's value, and its distance to the nearest of `optima`."""
+    """`frame` has each schedule's value, and its distance to the nearest of `optima`.
+
+    For labelled samples it has the `sample` too. `correlations` then holds those that exist, by
+    label, and `correlation` is the first of them.
+    """
 
     correlation: Estimate
     frame: pd.DataFrame
     optima: Sample
     distance: Distance
+    correlations: Mapping[str, Estimate] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:
-        value, low, high = self.correlation
+        if "sample" not in self.frame:
+            return f"Over {len(self.frame):,} schedules, {self._reading(self.correlation)}."
+        groups = styled_groups(self.frame)
+        return "\n".join(self._sentence(label, rows) for label, _, rows in groups)
+
+    def only(self, label: str) -> Self:
+        """One of the labelled samples by itself."""
+        if "sample" not in self.frame or not (chosen := self.frame["sample"] == label).any():
+            raise InputError(f"there is no sample {label!r}")
+        correlation = _correlation(self.frame[chosen], label, self.optima)
+        parts = {"frame": self.frame[chosen], "correlations": {label: correlation}}
+        return replace(self, correlation=correlation, **parts)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        ax, name = new_axes(ax), reference_name(self.optima)
+        groups = [(UNLABELLED, style_of(UNLABELLED, 0), self.frame)]
+        for label, style, rows in styled_groups(self.frame) if "sample" in self.frame else groups:
+            found = self.correlations.get(label)
+            legend = style.label + (f", r = {found.value:z.2f}" if found else "")
+            ax.scatter(rows["distance"], rows["value"], label=legend, **style.dots(rows))
+        ax.scatter(0, self.optima.values.min(), s=140, marker="*", color=WARNING, label=name)
+        ax.set(
+            xlabel=f"{LABELS[self.distance]} to the nearest {name}",
+            ylabel=objective_label(self.optima.instance),
+        )
+        legend_above(ax)
+        return ax
+
+    def _sentence(self, label: str, rows: pd.DataFrame) -> str:
+        subject = f"For {label} ({counted(len(rows), 'schedule')})"
+        if label in self.correlations:
+            return f"{subject}, {self._reading(self.correlations[label])}."
+        value, distance = (_span(rows[column]) for column in ("value", "distance"))
+        return f"{subject}, the value is {value} and the distance {distance}."
+
+    def _reading(self, correlation: Estimate) -> str:
+        value, low, high = correlation
         name = reference_name(self.optima)
         if low <= 0 <= high or abs(value) < _WEAK:
             meaning = f"a good value says little about where the {name} lies"
@@ -37,33 +84,42 @@ class FitnessDistance:
             meaning = f"better schedules tend to lie nearer the {name}, but it is a loose guide"
         else:
             meaning = f"better schedules lie nearer the {name}, as in one big valley"
-        return (
-            f"Over {len(self.frame):,} schedules, value and distance correlate at "
-            f"{self.correlation:.2f}: {meaning}."
-        )
-
-    def plot(self, ax: Axes | None = None) -> Axes:
-        ax, name = new_axes(ax), reference_name(self.optima)
-        label = f"schedules, r = {self.correlation.value:.2f}"
-        distances, values = self.frame["distance"], self.frame["value"]
-        ax.scatter(distances, values, s=12, color=ACCENT, alpha=0.5, lw=0, label=label)
-        ax.scatter(0, self.optima.values.min(), s=140, marker="*", color=WARNING, label=name)
-        ax.set(
-            xlabel=f"{LABELS[self.distance]} to the nearest {name}",
-            ylabel=objective_label(self.optima.instance),
-        )
-        legend_above(ax)
-        return ax
+        return f"value and distance correlate at {correlation:.2f}: {meaning}"
 
 
 def fitness_distance(
-    schedules: Schedules, optima: Schedules, distance: Distance = "i2"
+    schedules: Labelled, optima: Schedules, distance: Distance = "i2"
 ) -> FitnessDistance:
-    """Correlate the schedules' values with their distances to the nearest of the optima."""
-    sample = as_sample(schedules)
-    reference = as_sample(optima, like=sample)
-    values, distances = sample.values, between(sample, reference, distance).min(axis=1)
-    require_variance(values, "the value of the schedules")
+    """Correlate the schedules' values with their distances to the nearest of the optima.
+
+    A dict of samples by label is drawn in one plot, with a correlation for each.
+    """
+    samples = as_samples(schedules)
+    reference = as_sample(optima, like=next(iter(samples.values())))
+    frames, correlations, errors = [], {}, []
+    for label, sample in samples.items():
+        distances = np.min(between(sample, reference, distance), axis=1)
+        frames.append(pd.DataFrame({"value": sample.values, "distance": distances}))
+        try:
+            correlations[label] = _correlation(frames[-1], label, reference)
+        except InputError as error:
+            errors.append(error)
+    if not correlations:
+        raise errors[0]
+    frame = pd.concat(frames, ignore_index=True)
+    if isinstance(schedules, Mapping):
+        frame["sample"] = label_column(samples)
+    return FitnessDistance(
+        next(iter(correlations.values())), frame, reference, distance, correlations
+    )
+
+
+def _correlation(rows: pd.DataFrame, label: str, reference: Sample) -> Estimate:
+    values, distances = rows["value"].to_numpy(), rows["distance"].to_numpy()
+    require_variance(values, f"the value of the {label}")
     require_variance(distances, f"the distance to the nearest {reference_name(reference)}")
-    frame = pd.DataFrame({"value": values, "distance": distances})
-    return FitnessDistance(intervals.correlation(values, distances), frame, reference, distance)
+    return intervals.correlation(values, distances)
+
+
+def _span(numbers: pd.Series) -> str:
+    return " to ".join(f"{end:.10g}" for end in sorted({numbers.min(), numbers.max()}))

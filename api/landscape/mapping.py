@@ -1,6 +1,9 @@
 """A flat map of schedules, by classical multidimensional scaling."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
 
 import numpy as np
 import pandas as pd
@@ -8,7 +11,8 @@ from matplotlib.axes import Axes
 
 from shoplab.landscape.distances import LABELS, Distance, between
 from shoplab.landscape.reference import reference_name
-from shoplab.landscape.sample import Sample, Schedules, as_sample
+from shoplab.landscape.sample import Labelled, Sample, Schedules, as_sample, as_samples
+from shoplab.landscape.styles import label_column, styled_groups
 from shoplab.models.errors import InputError
 from shoplab.models.ticks import Floats, Ints
 from shoplab.reports.plotting import WARNING, legend_above, new_axes
@@ -21,7 +25,8 @@ _FAITHFUL = 0.5
 class OptimaMap:
     """`frame` has x, y, value and is_reference: the schedules first, then the reference.
 
-    `explained` is the share of their spread that the two axes show.
+    For labelled samples it has the `sample` too. `explained` is the share of their spread that the
+    two axes show.
     """
 
     frame: pd.DataFrame
@@ -39,8 +44,13 @@ class OptimaMap:
     def plot(self, ax: Axes | None = None) -> Axes:
         ax, marked = new_axes(ax), self.frame[self.frame["is_reference"]]
         others = self.frame.drop(marked.index).sort_values("value", ascending=False)
-        dots = ax.scatter(others["x"], others["y"], c=others["value"], s=18, lw=0)
-        ax.figure.colorbar(dots, ax=ax, label=objective_label(self.reference.instance))
+        if "sample" in others:
+            for _, style, rows in styled_groups(others):
+                look = style.dots(rows[["x", "y"]].round(6))
+                ax.scatter(rows["x"], rows["y"], label=style.label, **look)
+        else:
+            dots = ax.scatter(others["x"], others["y"], c=others["value"], s=18, lw=0)
+            ax.figure.colorbar(dots, ax=ax, label=objective_label(self.reference.instance))
         name = reference_name(self.reference)
         ax.scatter(marked["x"], marked["y"], s=90, marker="*", color=WARNING, lw=0, label=name)
         ax.set(xlabel=f"both axes: {LABELS[self.distance]}")
@@ -49,9 +59,13 @@ class OptimaMap:
         return ax
 
 
-def optima_map(schedules: Schedules, optima: Schedules, distance: Distance = "i2") -> OptimaMap:
-    """Place schedules, such as local optima, and the optima in a plane, true to their distances."""
-    sample = as_sample(schedules)
+def optima_map(schedules: Labelled, optima: Schedules, distance: Distance = "i2") -> OptimaMap:
+    """Place schedules, such as local optima, and the optima in a plane, true to their distances.
+
+    A dict of samples by label is coloured by sample, and else the colour shows the value.
+    """
+    samples = as_samples(schedules)
+    sample = reduce(add, samples.values())
     reference = as_sample(optima, like=sample)
     both = sample + reference
     distances = between(both, both, distance)
@@ -60,6 +74,8 @@ def optima_map(schedules: Schedules, optima: Schedules, distance: Distance = "i2
     points, explained = flatten(distances)
     frame = pd.DataFrame(points, columns=["x", "y"])
     frame = frame.assign(value=both.values, is_reference=frame.index >= len(sample))
+    if isinstance(schedules, Mapping):
+        frame["sample"] = pd.Series(label_column(samples))
     return OptimaMap(frame, explained, reference, distance)
 
 

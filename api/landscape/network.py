@@ -1,7 +1,9 @@
 """The compressed monotonic local optima network (Ochoa, Veerapen, Daolio and Tomassini, 2017)."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Unpack
 
@@ -11,21 +13,24 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from shoplab.heuristics.job_shop.papers.problem import Indices
-from shoplab.landscape.descent import descend
+from shoplab.landscape.chains import follow_chain, joined_visits
 from shoplab.landscape.distances import between
 from shoplab.landscape.mapping import flatten
-from shoplab.landscape.moves import Neighbourhood, walk
+from shoplab.landscape.neighbourhoods import Neighbourhood
 from shoplab.landscape.sample import Sample
-from shoplab.landscape.space import Space
-from shoplab.landscape.tasks import Crew, Effort, Task
+from shoplab.landscape.searches import AnyMethod, Descent, Search, label_of, runs_label, search_of
+from shoplab.landscape.space import space_of
+from shoplab.landscape.tasks import Crew, Effort
+from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.instance import Instance
+from shoplab.models.running.clock import clock
 from shoplab.models.support.arguments import require_whole
 from shoplab.models.support.wording import counted
 from shoplab.reports.plotting import ACCENT, MUTED, WARNING, legend_above, new_axes
 from shoplab.reports.verdict import objective_label
 
 _MOST_DRAWN = 1000  # nodes, the best first
+_CHAINS_SHARE = 0.92  # of the time limit; the rest is for joining their plateaus
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +45,7 @@ class OptimaNetwork:
     graph: nx.DiGraph
     optima: Sample
     funnels: pd.DataFrame
+    steps: str = "descents"  # what follows each kick
 
     @property
     def summary(self) -> str:
@@ -52,9 +58,20 @@ class OptimaNetwork:
         else:
             meaning = "the result depends on the funnel that a search enters, so restarts pay"
         return (
-            f"{counted(chains, 'chain')} of kicks and descents ended in "
-            f"{counted(len(self.funnels), 'funnel')}, {span}: {meaning}."
+            f"{counted(chains, 'chain')} of kicks and {self.steps} ended in "
+            f"{counted(len(self.funnels), 'funnel')}, {span}: {meaning}.{self._widest()}"
         )
+
+    def _widest(self) -> str:
+        """A sentence on the funnel that most chains entered, where several chains share one."""
+        values, chains = self.funnels["value"], self.funnels["chains"]
+        if values.nunique() == 1 or chains.max() == 1:
+            return ""
+        widest = chains.idxmax()
+        subject = f" The widest, into which {chains[widest]} chains can drain,"
+        if values[widest] == values.min():
+            return f"{subject} is also the deepest."
+        return f"{subject} leads away from the best, to {values[widest]}."
 
     def plot(self, ax: Axes | None = None) -> Axes:
         ax, drawn = new_axes(ax), self.optima[:_MOST_DRAWN]
@@ -64,8 +81,9 @@ class OptimaNetwork:
         ax.scatter(
             points[:, 0], points[:, 1], s=10, color=ACCENT, lw=0, label="plateau of local optima"
         )
-        sinks = points[[sink for sink in self.funnels.index if sink < len(drawn)]]
-        ax.scatter(sinks[:, 0], sinks[:, 1], s=36, color=WARNING, lw=0, label="bottom of a funnel")
+        chains = self.funnels.loc[self.funnels.index < len(drawn), "chains"]
+        look = {"s": 30 * chains.to_numpy() ** 0.7, "color": WARNING, "alpha": 0.8, "lw": 0}
+        ax.scatter(*points[chains.index].T, label="bottom of a funnel, sized by its width", **look)
         ax.set(xlabel="main direction of I2 distance", ylabel=objective_label(drawn.instance))
         legend_above(ax)
         return ax
@@ -78,40 +96,53 @@ def optima_network(
     *,
     kick: int = 4,
     patience: int = 200,
+    method: AnyMethod | None = None,
+    max_iterations: int | None = None,
+    time_per_run: float | None = None,
     **effort: Unpack[Effort],
 ) -> OptimaNetwork:
     """Sample the network with chains of iterated local search from random schedules.
 
     A chain makes `kick` random moves, descends, and goes on from there unless that is worse. It
     ends after `patience` kicks without a gain, so a sink is only a place that no chain left.
+
+    With a `method`, as in `method_schedules`, a run of it takes the place of each descent. Its
+    chains meet on wide plateaus, but seldom in one schedule. So two of their optima also count as
+    one plateau if a path joins them that never rises above their value.
     """
-    space = Space(instance)
+    space, crew, began = space_of(instance), Crew(**effort), clock.now()
     space.require_neighbours()
     require_whole("patience", patience, minimum=1)
-    kick = space.require_size("kick", kick)
+    kick, chains = space.require_size("kick", kick), space.require_size("chains", chains)
+    if method is None:
+        if max_iterations is not None or time_per_run is not None:
+            raise InputError("max_iterations and time_per_run limit a method, but none is given")
+        search: Search = Descent(space, neighbourhood)
+    else:
+        search = search_of(space, method, max_iterations, time_per_run)
+    if not search.takes_start:
+        raise UnsupportedError(
+            f"{label_of(method)} does not go on from a given schedule, so it cannot follow a kick. "
+            "A function can, through a parameter warm_start"
+        )
+    follow = partial(follow_chain, space, search, neighbourhood, kick, patience)
+    if method is None:
+        trails, joins = crew.gather(follow, chains, "a chain"), []
+    else:
+        trails = search.gather(crew.share(_CHAINS_SHARE, began), follow, chains, "a chain")
+        joins = joined_visits(space, trails, crew.share(1, began))
+    visits = Sample(space, np.concatenate([trail.genomes for trail in trails]))
+    network = network_of(visits, [len(trail.values) for trail in trails], joins)
+    return network if method is None else replace(network, steps=runs_label(instance, method))
 
-    def follow(task: Task) -> Indices:
-        terrain, kicks = space.terrain(task, neighbourhood), np.empty(kick, np.int64)
-        trail = [space.random(1, task).genomes[0]]
-        if task.stop_flag[0]:
-            return np.array(trail)
-        value, failures = descend(terrain, trail[0]), 0
-        while failures < patience and not task.stop_flag[0]:
-            genome = trail[-1].copy()
-            walk(terrain, genome, kicks)
-            other = descend(terrain, genome)
-            failures = 0 if other < value else failures + 1
-            if other <= value:
-                trail.append(genome)
-                value = other
-        return np.array(trail)
 
-    trails = Crew(**effort).gather(follow, space.require_size("chains", chains), "a chain")
-    return network_of(Sample(space, np.concatenate(trails)), list(map(len, trails)))
+def network_of(
+    visits: Sample, lengths: list[int], joins: Iterable[tuple[int, int]] = ()
+) -> OptimaNetwork:
+    """The network of chains of these lengths, whose local optima stand one after another.
 
-
-def network_of(visits: Sample, lengths: list[int]) -> OptimaNetwork:
-    """The network of chains of these lengths, whose local optima stand one after another."""
+    `joins` are pairs of visits that are known to lie on one plateau.
+    """
     orders, ticks = visits.decoded
     first_visit: dict[bytes, int] = {}
     optimum = [first_visit.setdefault(row.tobytes(), visit) for visit, row in enumerate(orders)]
@@ -120,6 +151,7 @@ def network_of(visits: Sample, lengths: list[int]) -> OptimaNetwork:
 
     level = nx.Graph(step for step in steps if ticks[step[0]] == ticks[step[1]])
     level.add_nodes_from(optimum)
+    level.add_edges_from((optimum[one], optimum[other]) for one, other in joins)
     plateaus = sorted(
         map(sorted, nx.connected_components(level)), key=lambda at: (ticks[at[0]], at)
     )

@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from textwrap import indent
 from typing import Any, NamedTuple, Protocol
 
 from matplotlib.axes import Axes
 
 from shoplab.landscape.distances import LABELS, Distance
-from shoplab.landscape.moves import Neighbourhood
+from shoplab.landscape.neighbourhoods import Neighbourhood
 from shoplab.landscape.reference import Optima
+from shoplab.landscape.sample import Sample
 from shoplab.models.support.files import write_atomically
 from shoplab.reports.pages import figure_html, render_page
 from shoplab.reports.plotting import offscreen_axes
@@ -31,15 +33,20 @@ class Topic(NamedTuple):
 
 TOPICS = {
     "spread": Topic(
-        "Random schedules and local optima",
-        "A descent makes moves that gain until there is none.",
+        "From random schedules to the best",
+        "A local optimum is where a descent ends, which makes moves that gain until there is none. "
+        "Short runs are those of the shop's usual search. Both begin with random schedules.",
         has_table=True,
     ),
     "fitness_distance": Topic(
-        "Is there a big valley?", "Each dot is a local optimum, reached from a random schedule."
+        "Is there a big valley?", "Each dot is a schedule at which a descent or a run ended."
+    ),
+    "valley_floor": Topic(
+        "The bottom of the valley",
+        "The short runs alone, on a scale that shows them.",
     ),
     "optima_map": Topic(
-        "Map of the optima", "The same local optima, placed so as to keep their distances."
+        "Map of the optima", "The schedules of all samples, placed so as to keep their distances."
     ),
     "ruggedness": Topic(
         "Ruggedness", "The correlation of values along random walks through feasible neighbours."
@@ -48,7 +55,7 @@ TOPICS = {
     "optima_network": Topic(
         "Funnels",
         "A line leads from a local optimum down to a better one that a few random moves and a "
-        "descent reached.",
+        "short run reached. Chains that end on one plateau share a funnel.",
     ),
     "valleys": Topic(
         "A rival valley",
@@ -74,7 +81,10 @@ TOPICS = {
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`measures` holds results by name, and `omitted` the reason for each that is missing."""
+    """`measures` holds results by name, and `omitted` the reason for each that is missing.
+
+    `samples` holds the schedules on the plots by label, and `unsampled` the reasons likewise.
+    """
 
     optima: Optima
     neighbourhood: Neighbourhood
@@ -82,11 +92,15 @@ class Survey:
     seed: int
     measures: Mapping[str, Measure]
     omitted: Mapping[str, str]
+    samples: Mapping[str, Sample] = field(default_factory=dict)
+    unsampled: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:
-        lines = [f"{topic.title}\n  {self._sentence(name)}" for name, topic in TOPICS.items()]
-        return "\n".join([self.optima.summary, *lines])
+        lines = [
+            f"{topic.title}\n{indent(self._sentence(name), '  ')}" for name, topic in TOPICS.items()
+        ]
+        return "\n".join([self.optima.summary, *self._gaps(), *lines])
 
     def to_html(self) -> str:
         instance = self.optima.instance
@@ -96,6 +110,7 @@ class Survey:
             instance=describe(instance),
             seed=self.seed,
             reference=self.optima.summary,
+            gaps=self._gaps(),
             cards={
                 objective_label(instance): self.optima.value,
                 "proven optimal": "yes" if self.optima.proven else "no",
@@ -108,6 +123,9 @@ class Survey:
     def save(self, path: str | os.PathLike[str]) -> None:
         write_atomically(path, self.to_html())
 
+    def _gaps(self) -> list[str]:
+        return [f"No sample of {label}: {reason}." for label, reason in self.unsampled.items()]
+
     def _sentence(self, name: str) -> str:
         if name in self.omitted:
             return f"Not measured: {self.omitted[name]}."
@@ -119,7 +137,7 @@ class Survey:
         if measure is not None:
             figure = figure_html(measure.plot(offscreen_axes((6.4, 3.8))), topic.title)
             if topic.has_table:
-                table = measure.frame.map(_cell).reset_index().to_dict("split")
+                table = measure.frame.map(_cell).reset_index(allow_duplicates=True).to_dict("split")
         sentence = self._sentence(name)
         return {
             "name": name,

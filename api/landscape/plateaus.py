@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from shoplab.landscape.moves import Neighbourhood, count_neighbours
+from shoplab.landscape.neighbourhoods import Neighbourhood
 from shoplab.landscape.sample import Schedules, as_sample
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.models.support.wording import counted
@@ -61,8 +61,8 @@ def neutrality(
     sample.space.require_neighbours()
 
     def survey(task: Task) -> list[int]:
-        counts, terrain = np.zeros(len(_KINDS), np.int64), sample.space.terrain(task, neighbourhood)
-        count_neighbours(terrain, sample.genomes[task.number].copy(), counts)
+        counts, moves = np.zeros(len(_KINDS), np.int64), sample.space.moves(task, neighbourhood)
+        moves.count_neighbours(sample.genomes[task.number].copy(), counts)
         return [task.number, *counts]
 
     rows = Crew(**effort).gather(survey, len(sample), "a whole neighbourhood")

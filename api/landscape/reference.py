@@ -6,9 +6,8 @@ from typing import Unpack
 import numpy as np
 
 from shoplab.heuristics.job_shop.papers.problem import Indices
-from shoplab.landscape.moves import drift
 from shoplab.landscape.sample import Sample, as_sample
-from shoplab.landscape.space import Space
+from shoplab.landscape.space import space_of
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
@@ -26,26 +25,49 @@ _ATTEMPTS_AN_ITEM = 10
 
 
 class Optima(Sample):
-    """Distinct schedules of the best value found, and the bound that was proven on it."""
+    """Distinct schedules of the best value found, and the bound that was proven on it.
 
-    def __init__(self, sample: Sample, lower_bound: Number) -> None:
+    With a second objective they are the best in that too, and `proven` covers both.
+    """
+
+    def __init__(
+        self, sample: Sample, lower_bound: Number, then_lower_bound: Number | None = None
+    ) -> None:
         super().__init__(sample.space, sample.genomes)
-        self.value = self.instance.to_value(int(self.decoded.values[0]))
-        self.lower_bound = lower_bound
+        cost = int(self.decoded.values[0])
+        self.value, self.then_value = self.space.value(cost), self.space.then_value(cost)
+        self.lower_bound, self.then_lower_bound = lower_bound, then_lower_bound
 
     @property
     def proven(self) -> bool:
-        return self.lower_bound == self.value
+        return (self.lower_bound, self.then_lower_bound) == (self.value, self.then_value)
 
     @property
     def summary(self) -> str:
-        proof = "is proven optimal"
-        if not self.proven:
-            proof = f"is the best found, but only {self.lower_bound} is proven to be necessary"
-        return (
-            f"A {objective_label(self.instance)} of {self.value} {proof}. "
+        sentences = [f"A {objective_label(self.instance)} {_proof(self.value, self.lower_bound)}."]
+        if then := self.instance.then:
+            proof = _proof(self.then_value, self.then_lower_bound)
+            sentences.append(f"With that, a {objective_label(self.instance, then)} {proof}.")
+        sentences.append(
             f"The reference is {counted(len(self), 'distinct schedule')} of that value."
         )
+        return " ".join(sentences)
+
+    def unless_beaten_by(self, sample: Sample) -> "Optima":
+        """These, or the best of the sample if they are better."""
+        costs = sample.decoded.values
+        if costs.min() >= self.decoded.values[0]:
+            return self
+        # A bound on the second objective holds at a lower value of the first too.
+        return Optima(
+            sample[costs == costs.min()].distinct(), self.lower_bound, self.then_lower_bound
+        )
+
+
+def _proof(value: Number | None, bound: Number | None) -> str:
+    if value == bound:
+        return f"of {value} is proven optimal"
+    return f"of {value} is the best found, but only {bound} is proven to be necessary"
 
 
 def find_optima(instance: Instance, size: int = 32, **effort: Unpack[Effort]) -> Optima:
@@ -54,12 +76,11 @@ def find_optima(instance: Instance, size: int = 32, **effort: Unpack[Effort]) ->
     The others come from new searches that stop at that value, and from moves that keep it. They
     are never known to be all. The time limit is 10 s unless it is given.
     """
-    space, crew = Space(instance), Crew(**Effort(time_limit=_SECONDS) | effort)
+    space, crew = space_of(instance), Crew(**Effort(time_limit=_SECONDS) | effort)
     size, began = space.require_size("size", size), clock.now()
 
     def left(share: float) -> float | None:
-        limit = crew.time_limit
-        return None if limit is None else max(began + share * limit - clock.now(), 0)
+        return crew.share(share, began).time_limit
 
     def search(restart: int, share: float, target: Number | None) -> Result:
         seed = crew.seed * size + restart
@@ -71,10 +92,11 @@ def find_optima(instance: Instance, size: int = 32, **effort: Unpack[Effort]) ->
     results = [search(0, _PROOF_SHARE, None)]
     while len(results) < size // _SCHEDULES_A_RESTART and left(_RESTART_SHARE) != 0:
         results.append(search(len(results), _RESTART_SHARE, results[0].value))
-    best = min(result.value for result in results)
-    found = as_sample([result for result in results if result.value == best])
-    optima = on_plateau(found, size, Crew(seed=crew.seed, time_limit=left(1), workers=crew.workers))
-    return Optima(optima, max(result.lower_bound for result in results))
+    found = as_sample(results)
+    found = found[found.decoded.values == found.decoded.values.min()]
+    optima = on_plateau(found, size, crew.share(1, began))
+    then_bounds = [each.then_lower_bound for each in results if each.then_lower_bound is not None]
+    return Optima(optima, max(each.lower_bound for each in results), max(then_bounds, default=None))
 
 
 def on_plateau(sample: Sample, size: int, crew: Crew) -> Sample:
@@ -84,7 +106,7 @@ def on_plateau(sample: Sample, size: int, crew: Crew) -> Sample:
     def wander(task: Task) -> Indices:
         source = task.number % len(sample)
         genomes, value = sample.genomes[[source]], int(sample.decoded.values[source])
-        drift(space.terrain(task), genomes[0], value, _ATTEMPTS_AN_ITEM * space.items)
+        space.moves(task).drift(genomes[0], value, _ATTEMPTS_AN_ITEM * space.items)
         return genomes
 
     if space.has_neighbours:

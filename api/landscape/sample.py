@@ -1,6 +1,6 @@
 """Many schedules of one instance, held as arrays."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, overload
 
@@ -10,18 +10,19 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from shoplab.heuristics.job_shop.papers.problem import Indices, Population
-from shoplab.landscape.space import Space
+from shoplab.landscape.space import Space, space_of
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.result import Result
 from shoplab.models.schedule import Schedule, schedule_of_ticks
 from shoplab.models.support.wording import counted
-from shoplab.models.ticks import NO_VALUE
 from shoplab.reports.plotting import ACCENT, new_axes
 from shoplab.reports.verdict import objective_label
 from shoplab.validation.checking import require_valid
 
 Schedules = Schedule | Result | Iterable[Schedule | Result]
+Labelled = Schedules | Mapping[str, Schedules]
+UNLABELLED = "schedules"
 
 
 class Sample(Sequence[Schedule]):
@@ -39,14 +40,13 @@ class Sample(Sequence[Schedule]):
 
     @cached_property
     def decoded(self) -> Population:
-        """The machine orders, and the values in ticks."""
+        """The machine orders, and the costs that `Space` explains."""
         return self.space.decode(self.genomes)
 
     @property
     def values(self) -> NDArray[Any]:
         """The objective of each schedule, in the instance's units."""
-        scale = self.instance.value_scale
-        return self.decoded.values.copy() if scale == 1 else self.decoded.values / scale
+        return self.space.values(self.decoded.values)
 
     def distinct(self) -> "Sample":
         """Without repeats, in the order of first appearance."""
@@ -54,7 +54,11 @@ class Sample(Sequence[Schedule]):
         return self[sorted(first.values())]
 
     def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame({"value": self.values})
+        """One row per schedule: its `value` and, with a second objective, its `then_value`."""
+        frame = pd.DataFrame({"value": self.values})
+        if self.instance.then:
+            frame["then_value"] = list(map(self.space.then_value, self.decoded.values.tolist()))
+        return frame
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A histogram of the values."""
@@ -69,7 +73,7 @@ class Sample(Sequence[Schedule]):
     def __getitem__(self, index: slice | list[int] | NDArray[Any]) -> "Sample": ...
     def __getitem__(self, index: Any) -> "Schedule | Sample":
         if isinstance(index, int | np.integer):
-            return schedule_of_ticks(self.instance, self.space.starts(self.decoded.genomes[index]))
+            return schedule_of_ticks(self.instance, *self.space.timed(self.genomes[index]))
         return Sample(self.space, self.genomes[index])
 
     def __len__(self) -> int:
@@ -84,14 +88,24 @@ class Sample(Sequence[Schedule]):
         return f"Sample({counted(len(self), 'schedule')} of {self.instance!r}{span})"
 
 
-def as_sample(given: Schedules, like: Sample | None = None) -> Sample:
+def as_sample(given: Schedules, like: Sample | Instance | None = None) -> Sample:
     """Valid schedules of one instance, which is that of `like`. There must be at least one."""
     sample = given if isinstance(given, Sample) else _sample_of(given)
     if not len(sample):
         raise InputError("expected at least one schedule, got none")
     if like is not None:
-        _require_same(like.instance, sample.instance)
+        _require_same(like.instance if isinstance(like, Sample) else like, sample.instance)
     return sample
+
+
+def as_samples(given: Labelled) -> dict[str, Sample]:
+    """Samples of one instance, by label."""
+    samples: dict[str, Sample] = {}
+    for label, schedules in (given if isinstance(given, Mapping) else {UNLABELLED: given}).items():
+        samples[str(label)] = as_sample(schedules, like=next(iter(samples.values()), None))
+    if not samples:
+        raise InputError("expected at least one schedule, got none")
+    return samples
 
 
 def _sample_of(given: Any) -> Sample:
@@ -103,20 +117,15 @@ def _sample_of(given: Any) -> Sample:
         if not isinstance(schedule, Schedule):
             raise InputError(f"expected schedules, got {type(schedule).__name__}")
         _require_same(schedules[0].instance, schedule.instance)
-    space = Space(schedules[0].instance)
+    space = space_of(schedules[0].instance)
     return Sample(space, np.array([_genome(space, *item) for item in enumerate(schedules)]))
 
 
 def _genome(space: Space, position: int, schedule: Schedule) -> Indices:
-    # A schedule that its own orders give back is valid, which spares most the slower validator.
-    starts = np.array(schedule.start_ticks)
-    if starts.dtype == np.int64:
-        genome = space.genome(starts)
-        orders, values = space.decode(genome[None])
-        if values[0] < NO_VALUE and np.array_equal(space.starts(orders[0]), starts):
-            return genome
-    require_valid(schedule, f"schedule {position}")
-    return space.genome(np.array(schedule.left_shifted().start_ticks))
+    if not space.is_point(schedule):
+        require_valid(schedule, f"schedule {position}")
+        schedule = schedule.left_shifted()
+    return space.genome(np.array(schedule.start_ticks), schedule.options)
 
 
 def _require_same(one: Instance, other: Instance) -> None:

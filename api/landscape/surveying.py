@@ -8,16 +8,18 @@ import numpy as np
 
 from shoplab.landscape.big_valley import fitness_distance
 from shoplab.landscape.distances import Distance, require_distance
+from shoplab.landscape.entries import Entries, samples_of
 from shoplab.landscape.mapping import optima_map
-from shoplab.landscape.moves import Neighbourhood
+from shoplab.landscape.neighbourhoods import Neighbourhood
 from shoplab.landscape.network import optima_network
 from shoplab.landscape.page import Measure, Survey
 from shoplab.landscape.plateaus import neutrality
 from shoplab.landscape.reference import Optima, find_optima
 from shoplab.landscape.sample import Sample
-from shoplab.landscape.sampling import local_optima, random_schedules
-from shoplab.landscape.space import Space
-from shoplab.landscape.spread import Spread
+from shoplab.landscape.sampling import local_optima, method_schedules, random_schedules
+from shoplab.landscape.short_runs import SHORT_RUNS, short_runs
+from shoplab.landscape.space import space_of
+from shoplab.landscape.spread import LOCAL, Spread
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.landscape.uv.convergence import valley_convergence
 from shoplab.landscape.uv.counting import Census, census
@@ -38,43 +40,57 @@ _MOST_GENES = 2**21  # in one sample
 _MOST_STEPS_A_LAP = 2**24  # operations timed, to try every insertion once
 # Of the time limit. What a step leaves over goes to the later ones, in the same proportions.
 _SHARES = {
+    "methods": 12,
     "optima": 30,
-    "random": 2,
-    "local optima": 10,
-    "walks": 5,
-    "neutrality": 3,
-    "network": 12,
-    "far-locals": 10,
+    "random": 1,
+    "local optima": 6,
+    "short runs": 8,
+    "walks": 4,
+    "neutrality": 2,
+    "network": 22,
+    "far-locals": 9,
     "valleys": 3,
-    "convergence": 20,
-    "census": 5,
+    "convergence": 17,
+    "census": 3,
 }
+_SHORT_RUNS, _RUNS_OF_A_METHOD = 300, 100
+_WALK, _CHAINS, _RIVAL_RUNS = 20_000, 20, 20
+_PATIENCE = 20  # short runs; more join more funnels, but leave time for fewer chains
 
 
 def survey(
     instance: Instance,
     neighbourhood: Neighbourhood | None = None,
     distance: Distance = "i2",
+    *,
+    methods: Entries = (),
+    max_iterations: int | None = None,
     **effort: Unpack[Effort],
 ) -> Survey:
     """Take all the measures; the time limit is 20 s unless it is given.
 
     The neighbourhood defaults to "insert", and on large instances to "adjacent". A measure that
-    cannot be taken is left out, and `omitted` says why.
+    cannot be taken is left out, and `omitted` says why. `methods` are drawn beside the descents and
+    the short runs: one method as in `method_schedules`, or schedules, or a list of these, or a dict
+    by label. `max_iterations` limits each of their runs.
     """
-    space = Space(instance)
+    space = space_of(instance)
     space.require_neighbours()
     if neighbourhood is None:
-        lap = int(np.square(space.lengths).sum()) * len(space.problem.job)
+        lap = int(np.square(space.lengths).sum()) * instance.n_operations
         neighbourhood = "insert" if lap <= _MOST_STEPS_A_LAP else "adjacent"
-    space.terrain(neighbourhood=neighbourhood)
-    steps = _Steps(
-        instance, Crew(**Effort(time_limit=SECONDS) | effort), require_distance(distance)
-    )
+    space.require_neighbourhood(neighbourhood)
+    if require_distance(distance) == "assignment" and not space.has_alternatives:
+        raise InputError("assignment compares machines, but no operation has a choice of them")
+    steps = _Steps(instance, Crew(**Effort(time_limit=SECONDS) | effort), distance)
+    # These come first, so that a fault in a user's method ends the survey at once.
+    size = steps.size(_RUNS_OF_A_METHOD)
+    given = samples_of(instance, methods, size, max_iterations, steps.effort("methods"))
     optima = find_optima(instance, steps.size(32), **steps.effort("optima"))
-    steps.local_measures(optima, neighbourhood)
+    optima = steps.local_measures(optima, neighbourhood, given)
     steps.valley_measures(optima)
-    return Survey(optima, neighbourhood, distance, steps.crew.seed, steps.measures, steps.omitted)
+    found = steps.measures, steps.omitted, steps.samples, steps.unsampled
+    return Survey(optima, neighbourhood, distance, steps.crew.seed, *found)
 
 
 class _Steps:
@@ -82,22 +98,49 @@ class _Steps:
         self.instance, self.crew, self.distance = instance, crew, distance
         self.measures: dict[str, Measure] = {}
         self.omitted: dict[str, str] = {}
-        self._began = clock.now()
+        self.samples: dict[str, Sample] = {}
+        self.unsampled: dict[str, str] = {}
+        self._began, self._usual = clock.now(), short_runs(instance).label
 
-    def local_measures(self, optima: Optima, moves: Neighbourhood) -> None:
-        instance, distance, effort = self.instance, self.distance, self.effort
-        random = _attempt(lambda: random_schedules(instance, self.size(200), **effort("random")))
-        local = _attempt(
-            lambda: local_optima(instance, self.size(400), moves, **effort("local optima"))
+    def local_measures(
+        self, optima: Optima, moves: Neighbourhood, given: dict[str, Sample | InputError]
+    ) -> Optima:
+        """Return the reference, which a sample may have bettered."""
+        instance, distance, effort, size = self.instance, self.distance, self.effort, self.size
+        random = _attempt(lambda: random_schedules(instance, size(200), **effort("random")))
+        local = _attempt(lambda: local_optima(instance, size(400), moves, **effort("local optima")))
+        runs = _attempt(
+            lambda: method_schedules(instance, size=size(_SHORT_RUNS), **effort("short runs"))
         )
-        self._take("spread", lambda: Spread.of(_need(random), _need(local), optima))
-        self._take("fitness_distance", lambda: fitness_distance(_need(local), optima, distance))
-        self._take("optima_map", lambda: optima_map(_need(local), optima, distance))
-        self._take("ruggedness", lambda: ruggedness(instance, 20_000, moves, **effort("walks")))
+        self._take("ruggedness", lambda: ruggedness(instance, _WALK, moves, **effort("walks")))
         self._take("neutrality", lambda: neutrality(_need(local), moves, **effort("neutrality")))
-        self._take(
-            "optima_network", lambda: optima_network(instance, 20, moves, **effort("network"))
+        chains: dict[str, Any] = {"patience": _PATIENCE, "method": SHORT_RUNS, **effort("network")}
+        network = self._take(
+            "optima_network", lambda: optima_network(instance, _CHAINS, moves, **chains)
         )
+
+        for label, sample in {LOCAL: local, self._usual: runs, **given}.items():
+            if isinstance(sample, InputError):
+                self.unsampled[label] = str(sample)
+            else:
+                self.samples[label], optima = sample, optima.unless_beaten_by(sample)
+        if not isinstance(network, InputError):
+            optima = optima.unless_beaten_by(network.optima)
+
+        def samples() -> dict[str, Sample]:
+            return self.samples or {LOCAL: _need(local)}
+
+        def floor() -> Measure:
+            _need(runs)
+            return _need(valley).only(self._usual)
+
+        self._take("spread", lambda: Spread.of(_need(random), samples(), optima))
+        valley = self._take(
+            "fitness_distance", lambda: fitness_distance(samples(), optima, distance)
+        )
+        self._take("valley_floor", floor)
+        self._take("optima_map", lambda: optima_map(samples(), optima, distance))
+        return optima
 
     def valley_measures(self, optima: Optima) -> None:
         valleys = self._take("valleys", lambda: self._valleys(optima))
@@ -125,7 +168,7 @@ class _Steps:
         return Effort(seed=self.crew.seed, time_limit=limit, workers=self.crew.workers)
 
     def _valleys(self, optima: Optima) -> Valleys:
-        far = far_locals(optima, 20, self.distance, **self.effort("far-locals"))
+        far = far_locals(optima, _RIVAL_RUNS, self.distance, **self.effort("far-locals"))
         if not far:
             raise InputError(
                 "no short run of a population ended at a worse schedule far from the reference, "

@@ -1,11 +1,12 @@
 """Runs independent tasks on threads, under a time limit and with an ear for Ctrl-C."""
 
 import math
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
-from typing import NamedTuple, TypedDict, TypeVar
+from typing import NamedTuple, Self, TypedDict, TypeVar
 
 import numpy as np
 
@@ -18,6 +19,10 @@ from shoplab.models.support.arguments import require_time_limit, require_whole
 from shoplab.models.ticks import Ints
 
 Outcome = TypeVar("Outcome")
+
+
+class TooLittleTimeError(InputError):
+    """Not one task ended within the time limit."""
 
 
 class Effort(TypedDict, total=False):
@@ -49,11 +54,12 @@ class Crew:
         require_time_limit(self.time_limit)
         require_workers(self.workers)
 
-    def gather(self, work: Callable[[Task], Outcome], tasks: int, what: str) -> list[Outcome]:
+    def gather(
+        self, work: Callable[[Task], Outcome | None], tasks: int, what: str
+    ) -> list[Outcome]:
         """The outcomes of the tasks that end in time, in order. `what` names one, for the error."""
-        stop_flag, numbers = np.zeros(1, np.int64), count()
-        outcomes: dict[int, Outcome] = {}
-        deadline = clock.now() + (math.inf if self.time_limit is None else self.time_limit)
+        stop_flag, numbers, deadline = np.zeros(1, np.int64), count(), self._deadline()
+        outcomes: dict[int, Outcome | None] = {}
 
         def serve() -> None:
             while not stop_flag[0] and (number := next(numbers)) < tasks:
@@ -72,9 +78,46 @@ class Crew:
                 stop_flag[0] = 1
         for server in servers:
             server.result()
-        if not outcomes:
-            raise InputError(f"{self.time_limit:.3g} s is too little time for {what}")
-        return [outcomes[number] for number in sorted(outcomes)]
+        return self._complete([outcomes[number] for number in sorted(outcomes)], what)
+
+    def gather_in_turn(
+        self, work: Callable[[Task], Outcome | None], tasks: int, what: str
+    ) -> list[Outcome]:
+        """`gather` on the calling thread. A task that ends late counts, unless it gives None."""
+        stop_flag, deadline, ended = np.zeros(1, np.int64), self._deadline(), threading.Event()
+        outcomes: list[Outcome | None] = []
+
+        def keep_time() -> None:
+            while not ended.wait(TICK):
+                stop_flag[0] = clock.now() >= deadline
+
+        threading.Thread(target=keep_time, daemon=True).start()
+        try:
+            while len(outcomes) < tasks and not (outcomes and stop_flag[0]):
+                outcomes.append(work(new_task(self.seed, len(outcomes), stop_flag, what)))
+        finally:
+            ended.set()
+        return self._complete(outcomes, what)
+
+    def share(self, share: float, began: float) -> Self:
+        """With the time that is left until this share of the limit, counted from `began`."""
+        if self.time_limit is None:
+            return self
+        return replace(self, time_limit=max(began + share * self.time_limit - clock.now(), 0))
+
+    def _deadline(self) -> float:
+        return clock.now() + (math.inf if self.time_limit is None else self.time_limit)
+
+    def _complete(self, outcomes: list[Outcome | None], what: str) -> list[Outcome]:
+        if complete := [outcome for outcome in outcomes if outcome is not None]:
+            return complete
+        limit = "the limit" if outcomes or self.time_limit is None else f"{self.time_limit:.3g} s"
+        raise TooLittleTimeError(f"{limit} is too little time for {what}")
+
+
+def lone_task(seed: int = 0, purpose: str = "") -> Task:
+    """A task that nothing stops."""
+    return new_task(seed, 0, np.zeros(1, np.int64), purpose)
 
 
 def new_task(seed: int, number: int, stop_flag: Ints, purpose: str) -> Task:

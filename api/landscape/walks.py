@@ -9,8 +9,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from shoplab.landscape.intervals import require_variance
-from shoplab.landscape.moves import Neighbourhood, walk
-from shoplab.landscape.space import Space
+from shoplab.landscape.neighbourhoods import Neighbourhood
+from shoplab.landscape.space import space_of
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
@@ -68,15 +68,15 @@ def ruggedness(
     A walk first takes a quarter as many unrecorded steps, to forget that it began as an active
     schedule: those are better than the schedules that it goes on to meet.
     """
-    space, steps = Space(instance), require_whole("steps", steps, minimum=10)
+    space, steps = space_of(instance), require_whole("steps", steps, minimum=10)
     if steps * require_whole("walks", walks, minimum=1) > _MOST_STEPS:
         raise InputError(f"{walks} walks of {steps} steps are more than {_MOST_STEPS:,} steps")
     space.require_neighbours()
 
     def record(task: Task) -> Ints:
         values = np.empty(steps + steps // 4, np.int64)
-        walk(space.terrain(task, neighbourhood), space.random(1, task).genomes[0], values)
-        return values[-steps:]
+        space.moves(task, neighbourhood).walk(space.random(1, task).genomes[0], values)
+        return values[-steps:] // space.tie_range
 
     values = np.array(Crew(**effort).gather(record, walks, "a random walk"))
     require_variance(values.ravel() / instance.value_scale, "the value along the walks")

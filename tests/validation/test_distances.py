@@ -3,7 +3,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import shoplab as sl
-from shoplab.validation import disagree_rate, i2_distance, reversed_arcs, successor_distance
+from shoplab.validation import (
+    assignment_distance,
+    disagree_rate,
+    i2_distance,
+    reversed_arcs,
+    successor_distance,
+)
+from tests.support.real_shops import real_shops
 from tests.support.strategies import tiny_instances
 
 DISTANCES = (i2_distance, disagree_rate, successor_distance, reversed_arcs)
@@ -27,6 +34,23 @@ def test_they_are_metrics(instance, rng):
     a, b, c = (sl.Schedule.from_order(instance, rng.sample(range(jobs), jobs)) for _ in range(3))
     for distance in DISTANCES:
         assert (distance(a, b) == 0) == (a.sequences == b.sequences)
+        assert distance(a, b) == distance(b, a) <= distance(a, c) + distance(c, b) + 1e-12
+
+
+def test_the_first_of_three_goes_to_another_machine():
+    instance = sl.Instance.job_shop([[{0: 1, 1: 1}], [(0, 1)], [(0, 1)], [(1, 1)]])
+    a = sl.Schedule.from_sequences(instance, [[0, 1, 2], [3]])
+    b = sl.Schedule.from_sequences(instance, [[1, 2], [3, 0]], machines=[[1], [0], [0], [1]])
+    assert assignment_distance(a, b) == 1
+    assert [distance(a, b) for distance in DISTANCES] == [3 + 1, 0.75, 2, 3 + 1]
+
+
+@given(real_shops("job_shop", ["alternatives", "setups"]), st.randoms())
+def test_they_are_metrics_on_any_machines(shop, rng):
+    a, b, c = (shop.schedule(shop.random_plan(rng)[0]) for _ in range(3))
+    assert (assignment_distance(a, b) == 0) == (a.machines == b.machines)
+    for distance in DISTANCES:
+        assert (distance(a, b) == 0) == (a == b)
         assert distance(a, b) == distance(b, a) <= distance(a, c) + distance(c, b) + 1e-12
 
 

@@ -124,4 +124,4 @@ def _converge(
         elif population.values.min() <= bottom:
             break
     best = int(population.values.min())
-    return members.instance.to_value(best), best <= bottom, unsettled, seconds
+    return members.space.value(best), best <= bottom, unsettled, seconds

@@ -6,7 +6,6 @@ from typing import Unpack
 import numpy as np
 
 from shoplab.heuristics.job_shop.papers.problem import Indices
-from shoplab.landscape.descent import descend
 from shoplab.landscape.distances import Distance, between, diversity, require_distance
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.landscape.tasks import Crew, Effort, Task
@@ -41,7 +40,7 @@ def far_locals(
             pass
         best = population.genomes[population.values.argmin()]
         if not task.stop_flag[0]:
-            descend(space.terrain(task, "insert"), best)
+            space.moves(task, "insert").descend(best)
         return first, best
 
     outcomes = crew.gather(converge, space.require_size("runs", runs), "a run of a population")

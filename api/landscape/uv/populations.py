@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
 from shoplab import methods
 from shoplab.heuristics.job_shop.papers.evolution import Genetic
 from shoplab.heuristics.job_shop.papers.families import Breeder, random_pairs
-from shoplab.heuristics.job_shop.papers.problem import Population
+from shoplab.heuristics.job_shop.papers.problem import Population, problem_of
 from shoplab.landscape.sample import Sample
-from shoplab.landscape.space import Space
-from shoplab.landscape.tasks import Task, new_task
+from shoplab.landscape.space import Space, space_of
+from shoplab.landscape.tasks import Task, lone_task
 from shoplab.models.errors import UnsupportedError
 from shoplab.models.instance import Instance
 from shoplab.models.running.budget import Budget
@@ -33,12 +31,12 @@ def evolve(
     """The first population of a method, and that after each generation.
 
     `method` is sga, dos1, dos2, ccm or ism, by name or as a parameter object. Without one, it is
-    CCM with 30 members, which here works for every shop and objective.
+    CCM with 30 members, which here works for every shop, rule and objective.
     """
-    space, count = Space(instance), require_whole("generations", generations, minimum=0) + 1
+    space, count = space_of(instance), require_whole("generations", generations, minimum=0) + 1
     require_whole("seed", seed, minimum=0)
     if method is None:
-        task = new_task(seed, 0, np.zeros(1, np.int64), "a population")
+        task = lone_task(seed, "a population")
         populations = alternate(space, space.random(POPULATION, task), task)
     else:
         row = methods.find(method)
@@ -49,7 +47,8 @@ def evolve(
                 "census takes the generations of any other method as lists of schedules"
             )
         row.require_support(instance)
-        states = parameters.evolve(Run(instance, Budget(None), seed, workers=1), space.problem)
+        run = Run(instance, Budget(None), seed, workers=1)
+        states = parameters.evolve(run, problem_of(instance))
         populations = (state.population() for state in states)
     return (Sample(space, population.genomes.copy()) for population in islice(populations, count))
 

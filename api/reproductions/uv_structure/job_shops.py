@@ -23,7 +23,7 @@ from shoplab.reproductions.uv_structure.published import FAR_LOCAL, FIGURES, TAB
 _OPTIMA = 32
 _SAMPLES = 50_000
 _FAR_LOCAL_RUNS = 40
-_CHAINS = 30
+_SHORT_RUNS = 300
 _FIGURE_5 = Ccm(population=100)
 _RADII = range(12, 121, 12)
 
@@ -111,14 +111,14 @@ def _row(run: ValleyConvergence) -> list[str]:
 
 
 def _figure_4(scene: Scene, effort: Effort) -> Plot:
-    network = landscape.optima_network(scene.optima.instance, _CHAINS, **effort)
-    sample = network.optima + scene.far_locals
+    runs = landscape.method_schedules(scene.optima.instance, size=_SHORT_RUNS, **effort)
+    sample = landscape.local_optima(runs, **effort) + scene.far_locals
     figure = Figure(figsize=(10, 4), layout="constrained")
     left, right = figure.subplots(1, 2)
     landscape.fitness_distance(sample, scene.optima, "disagree").plot(left)
     landscape.fitness_distance(sample, scene.optima, "i2").plot(right)
     note = (
-        "Local optima from iterated local search and from CCM; the paper does not say what it "
+        "Local optima from short tabu runs and from CCM; the paper does not say what it "
         "drew. ft10 has 100 positions, so the left axis is also the disagree rate in %."
     )
     return Plot("Figure 4: makespan against distance to the optimum of ft10", figure, note)

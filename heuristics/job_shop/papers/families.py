@@ -33,8 +33,9 @@ class Breeder:
     ) -> None:
         self._layout, self._evaluate, self._random = layout, evaluate, random
         self._children, self._weeding = children, weeding
-        self._pairs_a_batch = max(_GENES_A_BATCH // (children * len(layout.job)), 1)
-        self._brood = empty_population(self._pairs_a_batch * children, len(layout.job))
+        slots = int(layout.bounds[-1])
+        self._pairs_a_batch = max(_GENES_A_BATCH // (children * slots), 1)
+        self._brood = empty_population(self._pairs_a_batch * children, slots)
         self._kept = scratch(int(layout.job[-1]) + 1, np.bool_)
 
     def alternate(self, population: Population, pairs: Ints, stop_flag: Ints) -> int:

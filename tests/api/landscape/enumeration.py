@@ -1,4 +1,4 @@
-"""A whole landscape, built with `Schedule` and the validator alone."""
+"""Whole landscapes, built with `Schedule` and the validator, or tick by tick."""
 
 from functools import cache
 from itertools import permutations, product
@@ -62,6 +62,111 @@ class Landscape:
     @property
     def optima(self):
         return [self.schedules[at] for at, value in self.values.items() if value == self.optimum]
+
+
+class RealLandscape:
+    """That of a `RealShop`. A point is (each free step's machine, the sequences).
+
+    A job shop has a sequence of (job, step) for each machine, and a flow shop one of jobs.
+    """
+
+    def __init__(self, shop):
+        self.shop, self.instance, self.is_line = shop, shop.instance, shop.shop == "flow_shop"
+        self.free = [
+            (job, step)
+            for job, route in enumerate(shop.steps)
+            for step in range(len(route))
+            if (job, step) not in shop.frozen
+        ]
+        self.has_choices = any(len(shop.steps[job][step]) > 1 for job, step in self.free)
+        self.plans, self.values, self._seen = {}, {}, set()
+        self._extend(shop.first_state(), dict(shop.frozen))
+
+    def _extend(self, state, plan):
+        if (key := frozenset(plan.items())) in self._seen and not self.is_line:
+            return
+        self._seen.add(key)
+        jobs = self.shop.ready_jobs(state)
+        if not jobs:
+            point = self._point(plan, list(plan))
+            self.plans[point], self.values[point] = plan, self.shop.values(state[1])
+        begun = [job for job in jobs if state[0][job] and self.is_line]
+        for job in begun or jobs:
+            for machine in self.shop.steps[job][state[0][job]]:
+                after, start = self.shop.place(state, job, machine)
+                self._extend(after, plan | {(job, state[0][job]): (machine, start)})
+
+    def _point(self, plan, order):
+        busy = [key for key in order if key in self.free and self._takes(key, plan[key][0])]
+        machines = tuple(plan[key][0] for key in self.free)
+        if self.is_line:
+            return machines, (tuple(dict.fromkeys(job for job, _ in busy)),)
+        every = range(self.shop.n_machines)
+        return machines, tuple(tuple(key for key in busy if plan[key][0] == on) for on in every)
+
+    def _takes(self, key, machine):
+        return self.shop.steps[key[0]][key[1]][machine]
+
+    def schedule(self, point):
+        return self.shop.schedule(self.plans[point])
+
+    def twins(self, point):
+        """Where jobs skip machines, several job orders may give one schedule."""
+        if not self.is_line:
+            return [point]
+        return [other for other, plan in self.plans.items() if plan == self.plans[point]]
+
+    def point_of(self, schedule):
+        plan = {
+            (job, step): (machine, start / self.shop.unit)
+            for job, row in enumerate(zip(schedule.machines, schedule.starts, strict=True))
+            for step, (machine, start) in enumerate(zip(*row, strict=True))
+        }
+        return next(point for point, other in self.plans.items() if other == plan)
+
+    def neighbours(self, point, kind):
+        """Feasible or not."""
+        machines, sequences = point
+        found = {
+            (machines, _with(sequences, index, other))
+            for index, sequence in enumerate(sequences * (kind != "reassign"))
+            for other in _rearranged(sequence, kind)
+        }
+        for index, key in enumerate(self.free):
+            rest = tuple(tuple(item for item in each if item != key) for each in sequences)
+            for on in self.shop.steps[key[0]][key[1]].keys() - {machines[index]}:
+                orders = [(*rest[on][:at], key, *rest[on][at:]) for at in range(len(rest[on]) + 1)]
+                for order in orders if self._takes(key, on) else [rest[on]]:
+                    found.add((_with(machines, index, on), _with(rest, on, order)))
+        return found
+
+    def counts(self, point, kind):
+        """The better, equal, worse and infeasible neighbours."""
+        value, others = self.values[point], self.neighbours(point, kind)
+        known = [self.values[other] for other in others & self.values.keys()]
+        better, equal = sum(other < value for other in known), known.count(value)
+        return [better, equal, len(known) - better - equal, len(others) - len(known)]
+
+    def edges(self, kind):
+        """The first objective at both ends of every move between feasible points."""
+        return [
+            (values[0], self.values[other][0])
+            for point, values in self.values.items()
+            for other in self.neighbours(point, kind) & self.values.keys()
+        ]
+
+    def reached_without_rising(self, start):
+        reached, waiting = {start}, [start]
+        while waiting:
+            for other in self.neighbours(waiting.pop(), "adjacent") - reached:
+                if other in self.values and self.values[other] <= self.values[start]:
+                    reached.add(other)
+                    waiting.append(other)
+        return reached
+
+
+def _with(items, index, item):
+    return (*items[:index], item, *items[index + 1 :])
 
 
 def _rearranged(sequence, kind):

@@ -13,6 +13,7 @@ DEFINITIONS = {
     "disagree": validation.disagree_rate,
     "successor": validation.successor_distance,
     "arcs": validation.reversed_arcs,
+    "assignment": validation.assignment_distance,
 }
 
 
@@ -20,6 +21,7 @@ def assert_true_to_the_definitions(rows, columns):
     for name, definition in DEFINITIONS.items():
         matrix = landscape.distance_matrix(rows, columns, name, normalised=name == "disagree")
         assert matrix.values.tolist() == [[definition(a, b) for b in columns] for a in rows]
+        assert landscape.distance_matrix(rows, columns, name, normalised=True).values.max() <= 1
 
 
 @given(tiny_instances())

@@ -9,9 +9,18 @@ from tests.support.commands import shoplab
 NAME = "<script>alert(1)</script> $a_$"
 
 
+@pytest.fixture(autouse=True)
+def few_runs(monkeypatch):
+    for constant, value in (("_RUNS_OF_A_METHOD", 5), ("_SHORT_RUNS", 20), ("_PATIENCE", 2)):
+        monkeypatch.setattr(f"shoplab.landscape.surveying.{constant}", value)
+
+
 def test_the_page_in_a_browser(page, tmp_path):
     routes = sl.instances.generate("job-shop", 6, 4, seed=1).routes
-    found = landscape.survey(sl.Instance.job_shop(routes, name=NAME), time_limit=None)
+    instance = sl.Instance.job_shop(routes, name=NAME)
+    drawn = {NAME: sl.Schedule.from_order(instance, range(6)), "_rule": "spt"}
+    found = landscape.survey(instance, methods=drawn, time_limit=None)
+    assert list(found.samples) == ["local optima", "short tabu runs", *drawn]
     found.save(tmp_path / "page.html")
     page.goto((tmp_path / "page.html").as_uri())
     assert page.inner_text("h1") == f"Landscape of {NAME}"
@@ -24,6 +33,7 @@ def test_the_page_in_a_browser(page, tmp_path):
         assert page.locator(f"#{name} img").evaluate("image => image.naturalWidth") > 500
     for name, reason in found.omitted.items():
         assert reason in page.inner_text(f"#{name} .finding")
+    assert NAME in page.inner_text("#fitness_distance .finding")
     assert "nan" not in page.inner_text("main").lower().split()
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
@@ -53,6 +63,21 @@ def test_the_command_says_what_it_could_not_measure(tmp_path):
         assert "Not measured: the value along the walks is 6 throughout" in text
 
 
+def test_the_command_draws_a_users_function_and_schedule(tmp_path):
+    (tmp_path / "shop.txt").write_text("3 2\n0 1 1 4\n1 2 0 3\n0 3 1 1\n")
+    (tmp_path / "plan.txt").write_text("2 1 0\n")
+    (tmp_path / "rules.py").write_text(
+        "import shoplab as sl\ndef fifo(shop): return sl.Schedule.from_order(shop, [0, 1, 2])"
+    )
+    flags = ["--method", f"{tmp_path / 'rules.py'}:fifo", "--schedule", tmp_path / "plan.txt"]
+    done = shoplab(
+        "landscape", tmp_path / "shop.txt", "--out", tmp_path / "a.html", "--time-limit", 3, *flags
+    )
+    assert done.returncode == 0, done.stderr
+    assert ":fifo 14.0" in done.stdout
+    assert "your schedules 14.0" in done.stdout
+
+
 @pytest.mark.parametrize(
     ("out", "flags", "message"),
     [
@@ -61,6 +86,7 @@ def test_the_command_says_what_it_could_not_measure(tmp_path):
         ("page.html", ["--distance", "far"], "expected one of i2"),
         ("page.html", ["--neighbourhood", "n5"], "expected one of adjacent"),
         ("page.html", ["--time-limit", "-1"], "time_limit"),
+        ("page.html", ["--method", "json:dumps"], "json:dumps failed with seed"),
     ],
 )
 def test_the_command_refuses_bad_flags_before_it_works(tmp_path, out, flags, message):

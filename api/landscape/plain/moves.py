@@ -1,6 +1,6 @@
-"""Kernels that evaluate a genome and move in its neighbourhood, for every shop and objective."""
+"""Kernels that evaluate a genome and move in its neighbourhood."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,16 +13,12 @@ from shoplab.heuristics.job_shop.papers.partial_schedule import (
     follow_orders,
 )
 from shoplab.heuristics.job_shop.papers.problem import Indices, Population, Problem
+from shoplab.landscape.neighbourhoods import ADJACENT, INSERT, is_move
 from shoplab.models.kernels.arrays import copy_into, move_item
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.kernels.stopping import halted
 from shoplab.models.ticks import NO_VALUE, Ints
-
-Neighbourhood = Literal["adjacent", "swap", "insert"]
-
-NEIGHBOURHOODS: tuple[Neighbourhood, ...] = get_args(Neighbourhood)
-ADJACENT, SWAP, INSERT = range(3)
 
 
 class Terrain(NamedTuple):
@@ -69,12 +65,6 @@ def targets(terrain: Terrain, origin: int) -> tuple[int, int]:
     begin = terrain.begin[origin] if terrain.neighbourhood == INSERT else origin + 1
     end = origin + 2 if terrain.neighbourhood == ADJACENT else terrain.end[origin]
     return begin, min(end, terrain.end[origin])
-
-
-@inlined
-def is_move(origin: int, target: int) -> bool:
-    """One slot back is left out: it is the same as the item before going one slot on."""
-    return target > origin or target < origin - 1
 
 
 @inlined
@@ -142,3 +132,24 @@ def count_neighbours(terrain: Terrain, genome: Indices, counts: Ints) -> None:
             if is_move(origin, target):
                 other = try_move(terrain, genome, origin, target)
                 counts[int(other >= value) + int(other > value) + int(other == NO_VALUE)] += 1
+
+
+@kernel
+def relink(terrain: Terrain, genome: Indices, goal: Indices) -> bool:
+    """Exchange neighbours towards the goal, never above the first value. Whether it got there."""
+    level, rank = evaluate(terrain, genome), terrain.slot_of
+    for slot in range(len(goal)):
+        rank[goal[slot]] = slot
+    moved = blocked = True
+    while moved:
+        moved = blocked = False
+        for slot in range(len(genome) - 1):
+            if halted(terrain.stop_flag):
+                return False
+            if rank[genome[slot]] > rank[genome[slot + 1]]:
+                if try_move(terrain, genome, slot, slot + 1) <= level:
+                    apply(terrain, genome, slot, slot + 1)
+                    moved = True
+                else:
+                    blocked = True
+    return not blocked

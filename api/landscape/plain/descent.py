@@ -5,7 +5,8 @@ since those paths remain. Such moves are skipped, which changes no result.
 """
 
 from shoplab.heuristics.job_shop.papers.problem import Indices
-from shoplab.landscape.moves import INSERT, Terrain, apply, evaluate, is_move, targets, try_move
+from shoplab.landscape.neighbourhoods import INSERT, is_move
+from shoplab.landscape.plain.moves import Terrain, apply, evaluate, targets, try_move
 from shoplab.models.kernels.arrays import fill
 from shoplab.models.kernels.compiling import inlined, kernel, subroutine
 from shoplab.models.kernels.stopping import halted

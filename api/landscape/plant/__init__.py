@@ -1,0 +1,1 @@
+"""The landscape of an instance with any rules and any objective."""
