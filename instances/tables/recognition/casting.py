@@ -92,6 +92,8 @@ def ask_for_needed_roles(reading: Reading, findings: Findings) -> None:
 def _fits(role: str, column: Column) -> bool:
     if role == "weight":
         return _MASSES.isdisjoint(parse_heading(column.heading).words)
+    if role == "status" and "machine" in map(concept, parse_heading(column.heading).words):
+        return False  # a running machine is no step in progress
     if concept(column.heading) == "done":
         return bool(column.filled) and all(cell_means(cell, "yes", "no") for cell in column.filled)
     if role in _NUMERIC_ROLES:

@@ -9,7 +9,7 @@ from shoplab.instances.tables.recognition.casting import ask_for_needed_roles, c
 from shoplab.instances.tables.recognition.clock import settle_clock, take_units_from_cells
 from shoplab.instances.tables.recognition.directions import apply_directions, require_flags_used
 from shoplab.instances.tables.recognition.findings import Findings
-from shoplab.instances.tables.recognition.kinds import decide_kinds
+from shoplab.instances.tables.recognition.kinds import decide_kinds, features
 from shoplab.instances.tables.recognition.links import settle_links
 from shoplab.instances.tables.recognition.opening import left_out, open_tables
 from shoplab.instances.tables.recognition.quantities import settle_quantities
@@ -91,7 +91,7 @@ def _reshape(readings: list[Reading], findings: Findings) -> None:
 def _choose_operations(readings: list[Reading], chosen: str | None, findings: Findings) -> Reading:
     """The other tables of operations are left out. The tables beside them are still read."""
     tables = of_kind(readings, "operations")
-    picked = [r for r in readings if r.name == chosen and r.kind in (None, "operations")]
+    picked = [r for r in readings if r.name == chosen and _may_be_operations(r, readings, findings)]
     if not (picked or tables):
         names = abridged([repr(reading.name) for reading in readings], 30)
         raise InputError(f"none of the tables {names} holds jobs and their times")
@@ -105,6 +105,27 @@ def _choose_operations(readings: list[Reading], chosen: str | None, findings: Fi
         )
     for other in tables:
         if other is not operations:
-            other.kind = IGNORED
-            findings.note(f"Table {other.name!r} has other jobs, and is left out.")
+            _leave_out(other, findings)
     return operations
+
+
+def _may_be_operations(chosen: Reading, readings: list[Reading], findings: Findings) -> bool:
+    """--sheet may also choose one week's orders, beside routings that serve all weeks."""
+    if chosen.kind in (None, "operations") or chosen.is_matrix:
+        return chosen.kind in (None, "operations")
+    if chosen.kind not in ("orders", "products"):
+        raise InputError(
+            f"--sheet {chosen.name}: that table holds {chosen.kind}, and --sheet chooses among "
+            "tables of jobs. A mapping can give a table another kind"
+        )
+    if "time" in features(chosen):
+        return True
+    for other in of_kind(readings, "orders"):
+        if other is not chosen and features(other).keys() == features(chosen).keys():
+            _leave_out(other, findings)
+    return False
+
+
+def _leave_out(table: Reading, findings: Findings) -> None:
+    table.kind = IGNORED
+    findings.note(f"Table {table.name!r} has other jobs, and is left out.")

@@ -85,7 +85,10 @@ def ask_about_machine_columns(reading: Reading, findings: Findings) -> None:
     if is_sum and concept(total.heading) == "total_duration":
         reading.ignored.append(reading.roles.pop("duration"))
         take_machine_columns(reading, [], findings)
-    elif is_sum or sum(is_numbered_machine(part.heading) for part in parts) > 1:
+    elif (
+        is_sum
+        or sum(_is_machine(part) and "duration" not in mentions(part.heading) for part in parts) > 1
+    ):
         answer = reading.ignoring(total)
         reading.unconfirmed.append(total)
         for part in parts:

@@ -202,6 +202,8 @@ def _may_be(role: str, column: Column) -> bool:
     concepts = set(map(concept, heading.words))
     if role == "job":
         return "order" in concepts and not said
+    if concept(column.heading) == "status":
+        return False
     numbered = all(is_numbered_machine(str(cell)) for cell in column.filled)
     numbered |= not is_distinct(column) and all(
         "processes" in mentions(str(cell)) for cell in column.filled

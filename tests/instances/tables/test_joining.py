@@ -244,6 +244,7 @@ SHOPS = {
         MONDAY,
         one(open=[(8, 16.5)], every=168),
     ),
+    "a machine's status": ({"jobs": "job,time,Machine status / A,1,Running"}, {}, single([1])),
     "done": ({"jobs": "job,time,Done / A,1,yes / B,2,no"}, {}, single([2])),
     "set up already": (
         {
@@ -444,3 +445,18 @@ def test_what_is_passed_over_gives_a_warning_that_ignore_silences(
 def test_a_name_that_seems_misspelt_gives_a_warning(folder, tables):
     with pytest.warns(sl.InputWarning, match="misspelt"):
         sl.load(folder(**tables))
+
+
+def test_sheet_chooses_among_tables_of_jobs(folder):
+    path = folder(
+        routings="product,step,machine,time / P,1,X,2",
+        may="order,product / A,P",
+        june="order,product / B,P / C,P",
+        list="job,time / Z,7",
+        downtime="from,to / 0,1",
+    )
+    june = sl.load(path, sheet="june", ignore="list")
+    assert (june.job_names, june.calendars["X"].closed) == (("B", "C"), ((0, 1),))
+    assert sl.load(path, sheet="list", ignore=["may", "june"]).job_names == ("Z",)
+    with pytest.raises(sl.InputError, match="that table holds downtime"):
+        sl.load(path, sheet="downtime")
