@@ -19,6 +19,8 @@ from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
 
 _PASSES = 4  # of the dispatcher; more gain little, as the walk soon changes the machines
+# With setups, a walk in a small shop soon keeps to one region, and more children do better.
+_FULL_WALKS_FROM, _SHORTEST_WALKS = 400, 0.25  # operations; a share of the usual length
 
 
 class FlexibleEngine(Engine):
@@ -29,6 +31,8 @@ class FlexibleEngine(Engine):
         self.shop, self._tenure = recorder.shop, tenure
         self.size, self.speed = self.shop.size, speed_of(self.shop)
         self.prices = prices_of(self.shop, run)
+        if self.shop.setups is not None:
+            self.walk_scale = min(max(self.size / _FULL_WALKS_FROM, _SHORTEST_WALKS), 1)
 
     def walker(self, random: RandomState) -> Walker:
         return FlexibleWalker(self.shop, self.prices, random, self._tenure, self.recorder.offer)

@@ -4,7 +4,7 @@ A move is rated by its estimate of the makespan plus a penalty for the priced wo
 Where all machines are busy, the estimate alone would trade a short gain for a lasting loss.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -51,7 +51,8 @@ def best_reassignment(
     for sentinel in options.sentinels:
         moves.cursor[sentinel] = sentinel
     coins = random_bits(random)
-    found, place = -1, 0
+    found: Any = -1
+    place = 0
     for operation in path:
         if operation >= len(graph.order):
             break

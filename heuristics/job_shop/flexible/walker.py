@@ -20,7 +20,8 @@ from shoplab.models.ticks import Floats, Ints
 
 # The penalty for a tick of priced work, drawn for each walk. A high one suits shops whose machines
 # are all busy, and a low one shops in which long jobs need whichever machine is free.
-_PENALTIES = 1.5, 6.0
+_PENALTIES = 1.0, 6.0
+_SETUP_PENALTY = 2.0  # the highest for a tick of setup
 # In operations swept. Without setups, heads and tails rule out most places.
 _COST_OF_A_PLACE, _COST_OF_A_PLACE_WITH_SETUPS = 0.15, 0.7
 _CHANGE_OF_MACHINE = 1  # counts in a distance as twice so many places
@@ -49,6 +50,8 @@ class FlexibleWalker(Walker):
     def walk(self, run: Run, order: Order, length: int) -> int:
         low, high = _PENALTIES
         np.multiply(self._work, low * (high / low) ** self._rng.random(), out=self._moves.penalty)
+        if self._setups is not None:
+            self._setups.penalty[0] = _SETUP_PENALTY * self._rng.random()
         return super().walk(run, order, length)
 
     def member(self, makespan: int) -> Member:

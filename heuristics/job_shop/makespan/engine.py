@@ -21,6 +21,7 @@ class Engine(ABC):
     recorder: Recorder
     size: int  # operations
     speed: float  # a guess at the iterations per second on one core
+    walk_scale: float = 1  # the length of a walk in a population, against that in a plain shop
 
     @abstractmethod
     def walker(self, random: RandomState) -> Walker:

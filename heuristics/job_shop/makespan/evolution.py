@@ -87,5 +87,6 @@ class Evolution:
         """A longer epoch has more members, longer walks and more generations, in like measure."""
         millions = iterations / 1e6
         size = self._size or min(max(round(_POPULATION * millions**0.3), 3), 100)
-        walk_length = self._walk_length or max(round(_WALK_LENGTH * millions**0.4), 200)
+        length = _WALK_LENGTH * self._engine.walk_scale * millions**0.4
+        walk_length = self._walk_length or max(round(length), 200)
         return _Epoch(Population(size), walk_length, progress)

@@ -1,14 +1,17 @@
 """The moves of critical operations where machines have setups.
 
 A move inside a block can now save a setup, and the best place on another machine can be anywhere.
-So more places are tried than without setups, each still in constant time.
+So more places are tried than without setups, each still in constant time. Added setup time is
+penalised like added work: it shows the way across the plateaus of several critical paths.
 """
+
+from typing import Any
 
 import numpy as np
 
 from shoplab.heuristics.job_shop.flexible.graph import Options
 from shoplab.heuristics.job_shop.flexible.reassignments import BARRED, Reassignments, rated
-from shoplab.heuristics.job_shop.flexible.setups.paths import Setups, reversed_setups, setup
+from shoplab.heuristics.job_shop.flexible.setups.paths import Setups, detour, reversed_setups, setup
 from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes, Side
 from shoplab.heuristics.job_shop.makespan.moves import keeps_acyclic
 from shoplab.heuristics.job_shop.makespan.tabu_list import is_tabu
@@ -66,6 +69,8 @@ def best_target(
     head, tail = near.length[near.job[operation]], far.length[far.job[operation]]
     passed, target = near.machine[operation], operation
     finish, longest_exit, tabu = near.length[passed], 0, False
+    row, column = setups.row[operation], setups.column[operation]
+    saved = detour(setups, passed, row, column, far.machine[operation])
     found, lowest = operation, 2 * BARRED
     while target != end and keeps_acyclic(far, operation, far.machine[target]):
         target = far.machine[target]
@@ -77,7 +82,8 @@ def best_target(
         estimate = max(longest_exit, through)
         tabu |= is_tabu(space.free_from, operation, target, iteration)
         if estimate < bar or target == end:
-            rating = rated(estimate, tabu & (estimate >= best), random_bits(space.random))
+            penalty = setups.penalty[0] * (detour(setups, target, row, column, beyond) - saved)
+            rating = rated(estimate + penalty, tabu & (estimate >= best), random_bits(space.random))
             if rating < lowest:
                 found, lowest = target, rating
     return found, lowest
@@ -96,19 +102,23 @@ def best_reassignment_with_setups(
     lowest: float,
 ) -> tuple[int, int]:
     """As `best_reassignment`."""
-    found, place = -1, 0
+    found: Any = -1
+    place = 0
     for operation in path:
         if operation >= len(graph.order):
             break
         left, right = graph.before.machine[operation], graph.after.machine[operation]
         across = graph.before.length[left] + setup(setups, left, right) + graph.after.length[right]
+        saved = detour(setups, left, setups.row[operation], setups.column[operation], right)
         present = options.chosen[operation]
         for option in range(options.first[operation], options.first[operation + 1]):
-            penalty = moves.penalty[option] - moves.penalty[present]
+            penalty = moves.penalty[option] - moves.penalty[present] - setups.penalty[0] * saved
             if option == present or across + penalty >= lowest:
                 continue
             previous, through = best_place_with_setups(graph, options, setups, option)
-            estimate = max(through, across)
+            row, column = setups.option_row[option], setups.option_column[option]
+            added = detour(setups, previous, row, column, graph.after.machine[previous])
+            estimate, penalty = max(through, across), penalty + setups.penalty[0] * added
             barred = (moves.free_from[option] > iteration) & (estimate >= best)
             rating = rated(estimate + penalty, barred, random_bits(random))
             if rating < lowest and through < NO_VALUE:
@@ -128,15 +138,16 @@ def best_place_with_setups(
     head, tail = before.length[before.job[operation]], after.length[after.job[operation]]
     row, column = setups.option_row[option], setups.option_column[option]
     sentinel = previous = place = options.sentinel[option]
-    shortest = NO_VALUE
+    shortest, lowest = NO_VALUE, np.inf
     while True:
         following = after.machine[previous]
         if following == sentinel or _is_clear(graph, before, operation, following):
             start = before.length[previous] + setups.times[setups.row[previous] + column]
             rest = setups.times[row + setups.column[following]] + after.length[following]
             length = max(head, start) + options.duration[option] + max(tail, rest)
-            place = previous if length < shortest else place
-            shortest = min(shortest, length)
+            rating = length + setups.penalty[0] * detour(setups, previous, row, column, following)
+            if rating < lowest:
+                place, shortest, lowest = previous, length, rating
         if following == sentinel or not _is_clear(graph, after, operation, following):
             return place, shortest
         previous = following

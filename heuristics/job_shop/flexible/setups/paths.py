@@ -8,7 +8,7 @@ from shoplab.heuristics.job_shop.flexible.shop import FlexibleShop
 from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes, Side
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.random import RandomState, random_below
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 
 class Setups(NamedTuple):
@@ -19,13 +19,14 @@ class Setups(NamedTuple):
     column: Nodes  # (nodes,)
     option_row: Nodes  # (options,)
     option_column: Nodes  # (options,)
+    penalty: Floats  # (1,) for each tick of setup that a move adds
 
 
 def new_setups(shop: FlexibleShop) -> Setups | None:
     if (table := shop.setups) is None:
         return None
     row = np.concatenate([np.zeros(shop.size, np.uint32), table.first_row])
-    return Setups(table.times, row, np.zeros_like(row), table.row, table.column)
+    return Setups(table.times, row, np.zeros_like(row), table.row, table.column, np.zeros(1))
 
 
 @inlined
@@ -34,9 +35,17 @@ def setup(setups: Setups, one: int, other: int) -> int:
 
 
 @inlined
+def detour(setups: Setups, one: int, row: int, column: int, other: int) -> int:
+    """How much setup time is added by an option with this row and column between two nodes."""
+    to, away = setups.times[setups.row[one] + column], setups.times[row + setups.column[other]]
+    return to + away - setup(setups, one, other)
+
+
+@inlined
 def reversed_setups(setups: Setups) -> Setups:
     """For steps that run backwards in time."""
-    return Setups(setups.times, setups.column, setups.row, setups.option_column, setups.option_row)
+    times, row, column, option_row, option_column, penalty = setups
+    return Setups(times, column, row, option_column, option_row, penalty)
 
 
 @inlined
