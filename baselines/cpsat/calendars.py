@@ -110,8 +110,8 @@ class _Tie:
 def _counts(calendar: WorkingTime, low: Ints, high: Ints) -> tuple[Ints, Ints]:
     """The pieces if each stretch is listed, and if the cycle is used, with its handicap."""
     cycles, rest = np.divmod([low, high], calendar.every)
-    windows = cycles * len(calendar.opens) + np.searchsorted(calendar.opens, rest, "right")
-    closings = np.searchsorted(calendar.closed_from, [low, high], "right")
+    windows = cycles * len(calendar.opens) + np.searchsorted(calendar.columns.opens, rest, "right")
+    closings = np.searchsorted(calendar.columns.closed_from, [low, high], "right")
     closed = closings[1] - closings[0]
     return windows[1] - windows[0] + closed + 1, len(calendar.opens) + closed + _EXTRA_STRETCHES
 

@@ -165,8 +165,9 @@ class Intervals(Formulation):
         """Returns the machine's total setup after its first operation, where the model has that."""
         instance, setups = self.instance, self.scope.work.setups[machine]
         visits, ready = self._visits(machine), self._ready(machine)
-        if obeys_triangle_inequality(setups, instance.plant.option_duration[setups.options]):
-            add_pairwise_setups(self.model, visits, setups, self._goes_before, self._watched)
+        times = setups.times(instance.plant).tolist()
+        if obeys_triangle_inequality(instance.plant, setups):
+            add_pairwise_setups(self.model, visits, setups, times, self._goes_before, self._watched)
             for visit, setup in zip(visits, setups.first[setups.family].tolist(), strict=True):
                 self.model.add(visit.start >= ready + setup).only_enforce_if(visit.when)
             # The makespan of one job order is much like a tour, which a circuit bounds well.
@@ -177,7 +178,7 @@ class Intervals(Formulation):
         key = (instance.plant.job[setups.options] if is_shared else setups.options).tobytes()
         if key not in self._circuits:
             self._circuits[key] = Circuit(self.model, visits, self._watched), setups.options
-        return self._circuits[key][0].add_setups(visits, setups, ready)
+        return self._circuits[key][0].add_setups(visits, setups, times, ready)
 
     def _add_load(self, machine: int, setup_time: LinearExpr | None) -> None:
         """A machine's work lies between its earliest head and its shortest tail.

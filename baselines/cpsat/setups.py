@@ -13,8 +13,8 @@ import numpy as np
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LiteralT
 
 from shoplab.baselines.cpsat.formulation import Hints
-from shoplab.baselines.plant.free_work import MachineSetups
-from shoplab.models.ticks import Ints
+from shoplab.baselines.plant.least_setups import MachineSetups
+from shoplab.models.plant import Plant
 
 Watched = Callable[[Iterable[Any]], Iterable[Any]]
 
@@ -28,12 +28,15 @@ class Visit(NamedTuple):
     when: list[IntVar]  # the literal that says that it is taken, unless it always is
 
 
-def obeys_triangle_inequality(setups: MachineSetups, durations: Ints) -> bool:
+def obeys_triangle_inequality(plant: Plant, setups: MachineSetups) -> bool:
     """Whether no setup is longer than a detour through another operation."""
-    times = np.vstack([setups.first, setups.times])
+    times, durations = (
+        np.vstack([setups.first, setups.times(plant)]),
+        plant.option_duration[setups.options],
+    )
     return all(
         (times <= times[:, [via]] + durations[setups.family == via].min() + onward).all()
-        for via, onward in enumerate(setups.times)
+        for via, onward in enumerate(times[1:])
     )
 
 
@@ -41,12 +44,12 @@ def add_pairwise_setups(
     model: CpModel,
     visits: Sequence[Visit],
     setups: MachineSetups,
+    times: list[list[int]],
     goes_before: Callable[[int, int], LiteralT],
     watched: Watched,
 ) -> None:
     """`no_overlap` has made room for the least setup into each visit, so only the rest is added."""
-    times, family = setups.times.tolist(), setups.family.tolist()
-    least = setups.from_other_options.tolist()
+    family, least = setups.family.tolist(), setups.from_other_options.tolist()
     for a, b in watched(combinations(range(len(visits)), 2)):
         one, other = visits[a], visits[b]
         forth, back = times[family[a]][family[b]], times[family[b]][family[a]]
@@ -70,10 +73,11 @@ class Circuit:
                 model.add_implication(self._arcs[0, 0], ~visit.when[0])
         model.add_circuit([*((*pair, arc) for pair, arc in self._arcs.items()), *skips])
 
-    def add_setups(self, visits: Sequence[Visit], setups: MachineSetups, ready: int) -> LinearExpr:
+    def add_setups(
+        self, visits: Sequence[Visit], setups: MachineSetups, times: list[list[int]], ready: int
+    ) -> LinearExpr:
         """Time the visits of one machine, which is free from `ready`. Returns their total setup."""
-        model, family = self._model, setups.family.tolist()
-        times, first = setups.times.tolist(), setups.first.tolist()
+        model, family, first = self._model, setups.family.tolist(), setups.first.tolist()
         arcs, amounts = [], []
         for (a, b), arc in self._watched(self._arcs.items()):
             if a and b:

@@ -53,26 +53,16 @@ class Capacity:
 
     def _until(self, times: Any) -> Ints:
         times = np.clip(times, 0, self.horizon)
-        return sum(count * open_time(calendar, times) for calendar, count in self._counts.items())
+        return sum(count * _open_time(calendar, times) for calendar, count in self._counts.items())
 
 
-def open_time(calendar: WorkingTime | None, times: Any) -> Any:
-    """`WorkingTime.worked` for an array of times."""
-    if calendar is None:
-        return times
-    opens, closes = np.array(calendar.opens), np.array(calendar.closes)
-    cycles, rest = np.divmod(times, calendar.every)
-    window = np.maximum(np.searchsorted(opens, rest, "right") - 1, 0)
-    inside = np.maximum(np.minimum(rest, closes[window]) - opens[window], 0)
-    in_windows = cycles * calendar.open_per_cycle + np.array(calendar.open_before)[window] + inside
-    passed = np.searchsorted(np.array(calendar.closed_from, np.int64), times, "right")
-    lost, closed_at = np.array([0, *calendar.lost]), np.array([0, *calendar.closed_at])
-    return np.maximum(in_windows - lost[passed], closed_at[passed])
+def _open_time(calendar: WorkingTime | None, times: Any) -> Any:
+    return calendar.worked_by(times) if calendar else times
 
 
 def finish_of(calendar: WorkingTime | None, begin: Any, work: Ints) -> Ints:
     """`WorkingTime.finish` for arrays."""
     if calendar is None:
         return begin + work
-    done = np.maximum(open_time(calendar, begin) + work, 1)
+    done = np.maximum(_open_time(calendar, begin) + work, 1)
     return np.where(work > 0, calendar.finishes(np.array(calendar.instant(0)), done), begin)

@@ -7,9 +7,12 @@ import numpy as np
 
 from shoplab.models.instance import Instance
 from shoplab.models.rules.partial_schedule import PartialSchedule
+from shoplab.models.rules.working_time import WorkingTime
 from shoplab.models.ticks import NO_VALUE, Ints
 
 Times = TypeVar("Times")
+
+_MOST_STRETCHES = 200  # to look through for one that an operation fits in
 
 
 class Earliest(NamedTuple, Generic[Times]):
@@ -59,9 +62,15 @@ class Routes:
                 return ready, ready
             if calendar := self._calendars.get(machine):
                 set_up = calendar.finish(machine_free[machine], setup)
-                start, end = calendar.earliest(max(ready, set_up), duration)
+                start, end = _in_calendar(calendar, max(ready, set_up), duration)
             else:
                 start = max(ready, machine_free[machine] + setup)
                 end = start + duration
             least_start, least_end = min(least_start, start), min(least_end, end)
         return least_start, least_end
+
+
+def _in_calendar(calendar: WorkingTime, ready: int, duration: int) -> tuple[int, int]:
+    if len(calendar.opens) + len(calendar.closed_from) <= _MOST_STRETCHES:
+        return calendar.earliest(ready, duration)
+    return calendar.instant(calendar.worked(ready)), calendar.finish(ready, duration)

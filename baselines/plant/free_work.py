@@ -1,11 +1,11 @@
 """The operations that are not frozen, and what holds for them in every schedule."""
 
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from shoplab.baselines.plant.earliest import Earliest, Routes
+from shoplab.baselines.plant.least_setups import MachineSetups, setups_by_machine
 from shoplab.models.criterion import Criterion
 from shoplab.models.instance import Instance
 from shoplab.models.plant import FREE
@@ -17,28 +17,6 @@ from shoplab.models.ticks import Ints
 
 NEVER = 2**61  # later than any time, with room to subtract from it
 _MOST_TIMED_OPTIONS = 20_000  # timing each one in Python takes some microseconds
-
-
-class MachineSetups(NamedTuple):
-    """Families are numbered among those that the machine may still process."""
-
-    options: Ints
-    family: Ints  # of each option
-    first: Ints  # (families,) from the state in which the frozen work leaves the machine
-    times: Ints  # (families, families)
-
-    @property
-    def from_other_families(self) -> Ints:
-        """The least setup into each option from another family, if there is one."""
-        others = np.where(np.eye(len(self.times), dtype=bool), NEVER, self.times).min(axis=0)
-        return np.where(others < NEVER, others, self.times.diagonal())[self.family]
-
-    @property
-    def from_other_options(self) -> Ints:
-        """The least setup into each option, unless it goes first."""
-        has_siblings = np.bincount(self.family)[self.family] > 1
-        within = np.where(has_siblings, self.times.diagonal()[self.family], NEVER)
-        return np.minimum(within, self.from_other_families)
 
 
 class FreeWork:
@@ -72,13 +50,9 @@ class FreeWork:
     @cached_property
     def setups(self) -> dict[int, MachineSetups]:
         """For the machines on which free work may need a setup."""
-        plant, found = self.plant, {}
-        for machine, options in self.on_machine.items() if self.has(Rule.SETUPS) else ():
-            columns, examples, family = np.unique(plant.option_column[options], True, True)
-            rows = np.append(self.machine_row[machine], plant.option_row[options[examples]])
-            if columns.any() and (times := plant.setup_times[rows[:, None] + columns]).any():
-                found[machine] = MachineSetups(options, family, times[0], times[1:])
-        return found
+        if not self.has(Rule.SETUPS):
+            return {}
+        return setups_by_machine(self.plant, self.on_machine, self.machine_row)
 
     @cached_property
     def setup_between(self) -> Ints:
@@ -92,7 +66,7 @@ class FreeWork:
     def least_setup(self) -> Ints:
         """The least setup before each option, wherever it goes."""
         least = self.setup_between.copy()
-        for options, family, first, _ in self.setups.values():
+        for options, family, first, *_ in self.setups.values():
             alone = len(options) == 1
             least[options] = first[family] if alone else np.minimum(least[options], first[family])
         return least

@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -78,16 +79,32 @@ class WorkingTime:
 
     def finishes(self, starts: Ints, work: Ints) -> Ints:
         """`finish` for many operations of positive duration that start at open instants."""
-        opens, before = np.array(self.opens), np.array(self.open_before)
-        lost = np.array([0, *self.lost])
-        cycles, rest = np.divmod(starts, self.every)
-        window: Any = np.searchsorted(opens, rest, "right") - 1
-        last_tick = cycles * self.open_per_cycle + before[window] + rest - opens[window] + work - 1
-        last_tick -= lost[np.searchsorted(np.array(self.closed_to, np.int64), starts, "right")]
-        last_tick += lost[np.searchsorted(np.array(self.closed_at, np.int64), last_tick, "right")]
+        columns = self.columns
+        last_tick = self.worked_by(starts) + work - 1
+        last_tick += np.append(0, columns.lost)[
+            np.searchsorted(columns.closed_at, last_tick, "right")
+        ]
         cycles, rest = np.divmod(last_tick, self.open_per_cycle)
-        window = np.searchsorted(before, rest, "right") - 1
-        return cycles * self.every + opens[window] + rest - before[window] + 1
+        window: Any = np.searchsorted(columns.open_before, rest, "right") - 1
+        return cycles * self.every + columns.opens[window] + rest - columns.open_before[window] + 1
+
+    def worked_by(self, times: Any) -> Ints:
+        """`worked` for an array of times."""
+        columns = self.columns
+        cycles, rest = np.divmod(times, self.every)
+        window = np.maximum(np.searchsorted(columns.opens, rest, "right") - 1, 0)
+        inside = np.maximum(np.minimum(rest, columns.closes[window]) - columns.opens[window], 0)
+        in_windows = cycles * self.open_per_cycle + columns.open_before[window] + inside
+        if not self.lost:
+            return in_windows
+        last = np.searchsorted(columns.closed_from, times, "right") - 1
+        after = np.maximum(in_windows - columns.lost[last], columns.closed_at[last])
+        return np.where(last < 0, in_windows, after)
+
+    @cached_property
+    def columns(self) -> Calendars:
+        """The lists as arrays."""
+        return calendar_arrays([self])
 
     def longest_spans(self, work: Any) -> Any:
         """The most time that so much work takes, from any instant after the closed periods."""
