@@ -15,7 +15,7 @@ from shoplab.models.rules.working_time import ENDLESS, WorkingTime
 from shoplab.models.ticks import Ints
 
 if TYPE_CHECKING:
-    from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT, LiteralT
+    from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr, LiteralT
 
     from shoplab.baselines.cpsat.formulation import Hints
 
@@ -43,7 +43,7 @@ class OpenInstant:
         self,
         model: "CpModel",
         calendar: WorkingTime,
-        time: "LinearExprT",
+        time: "LinearExpr",
         limits: tuple[int, int],
         when: Sequence["LiteralT"],
     ) -> None:
@@ -81,7 +81,7 @@ class _Tie:
     def __init__(
         self,
         model: "CpModel",
-        outer: "LinearExprT",
+        outer: "LinearExpr",
         pieces: list[_Piece],
         when: Sequence["LiteralT"],
     ) -> None:

@@ -215,8 +215,8 @@ class Intervals(Formulation):
             yield from operation.hints(*values)
         for cost in self.costs:
             yield from cost.hints(instance.completions(starts, options))
-        for (operation, other), before in self._before.items():
-            yield before, int(starts[operation] < starts[other])
+        for (one, other), before in self._before.items():
+            yield before, int(starts[one] < starts[other])
         for circuit, visits in self._circuits.values():
             operations = self.scope.work.operation[visits]
             taken = np.flatnonzero(options[operations] == visits)

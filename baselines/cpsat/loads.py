@@ -40,7 +40,8 @@ def raise_load_bound(run: Run, work: FreeWork) -> None:
         item: model.new_bool_var("") for item in np.flatnonzero(counts[work.operation]).tolist()
     }
     for operation in np.flatnonzero(counts).tolist():
-        model.add_exactly_one(map(taken.get, range(*plant.option_first[operation : operation + 2])))
+        choices = range(*plant.option_first[operation : operation + 2])
+        model.add_exactly_one(taken[item] for item in choices)
     for candidates in work.on_machine.values():
         if run.stopped():
             return

@@ -1,7 +1,7 @@
 """The variables of one operation: its times, and its choice of machine."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntervalVar, IntVar, LinearExpr, LiteralT
 
@@ -59,8 +59,10 @@ class Operation:
         """In real time, and optional where there is a choice."""
         if not self._chosen:
             return self.interval
-        parts = self.start, self.interval.size_expr(), self.end
-        return self._model.new_optional_interval_var(*parts, self._chosen[option], "")
+        size: Any = self.interval.size_expr()
+        return self._model.new_optional_interval_var(
+            self.start, size, self.end, self._chosen[option], ""
+        )
 
     def working_start(self, option: int) -> IntVar:
         """The start in the working time of the option's machine, if that option is taken."""

@@ -10,6 +10,7 @@ import numpy as np
 from shoplab.baselines.cpsat.choosing import Name
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
+from shoplab.models.problem import Rule, Shop
 from shoplab.models.support.wording import did_you_mean
 
 if TYPE_CHECKING:
@@ -24,6 +25,8 @@ _REFUSED = {
     "output_drat_proof": "it can abort the process",
     "check_drat_proof": "it can abort the process",
     "debug_crash_on_bad_hint": "it can abort the process",
+    "debug_crash_if_presolve_breaks_hint": "it can abort the process",
+    "debug_crash_if_lrat_check_fails": "it can abort the process",
     "interleave_search": "it can report wrong bounds",
     "catch_sigint_signal": "it leaves the process without its Ctrl-C handler",
 }
@@ -40,7 +43,10 @@ _NO_SIMPLIFYING = "cp_model_probing_level: 0 use_sat_inprocessing: false symmetr
 
 def tuned(instance: Instance, name: Name, workers: int, *, has_start: bool) -> str:
     """What does better than CP-SAT's defaults, which count on eight workers or more."""
-    if name == "intervals":
+    is_tour = Rule.SETUPS in instance.rules and instance.criterion.takes_maximum
+    if is_tour and instance.shop is Shop.SINGLE_MACHINE:
+        settings, lead = "linearization_level: 1", "default_lp"
+    elif name == "intervals":
         settings, lead = f"linearization_level: 0 {_NO_SIMPLIFYING}", "no_lp"
         capped = has_start and instance.criterion.takes_maximum
         if _machine_pairs(instance) <= (_MOST_PAIRS_UNDER_A_MAKESPAN if capped else _MOST_PAIRS):

@@ -11,7 +11,7 @@ import numpy as np
 from shoplab.baselines.cpsat.proving import prove_with_cpsat, refute
 from shoplab.models.instance import Instance
 from shoplab.models.plant import FREE
-from shoplab.models.problem import Objective, Rule
+from shoplab.models.problem import Objective, Rule, Shop
 from shoplab.models.running.run import Run
 
 BOUND_SHARE = 0.03  # of all workers' time, for each bound that will not become a proof
@@ -22,7 +22,7 @@ _GROWTH = 3
 # In a larger shop, a small gap more often means a schedule still to be found than a proof.
 _EASY_OPERATIONS = {True: 250, False: 120}
 # Rough guesses, to keep hopeless proofs off the search's cores: each further machine of a step
-# counts as so many operations, and setups and calendars each multiply the size by so much.
+# counts as so many operations, and setups, calendars and one job order each multiply the size.
 _ALTERNATIVE_COST = _RULE_COST = 1.5
 _SHORT_QUEUE = 10  # operations per machine; with sums or setups, longer ones are far harder
 _LEAST_SECONDS_AN_OPERATION = 3e-4  # for a model to be worth building
@@ -120,6 +120,7 @@ def _plain_size(instance: Instance) -> float:
     options = len(instance.plant.option_machine) - instance.n_operations
     size = operations * (1 + _ALTERNATIVE_COST * options / instance.n_operations)
     size *= _RULE_COST ** len(instance.rules & {Rule.SETUPS, Rule.CALENDARS})
+    size *= _RULE_COST if instance.shop is Shop.FLOW_SHOP else 1
     is_maximum = instance.criterion.takes_maximum
     if not is_maximum or (Rule.SETUPS in instance.rules and instance.n_machines > 1):
         size *= max(operations / instance.n_machines / _SHORT_QUEUE, 1) ** 2

@@ -51,7 +51,7 @@ class Capacity:
                 lead += count * max([last, *ahead])
         return rate, lead
 
-    def _until(self, times: Any) -> Ints:
+    def _until(self, times: Any) -> Any:
         times = np.clip(times, 0, self.horizon)
         return sum(count * _open_time(calendar, times) for calendar, count in self._counts.items())
 

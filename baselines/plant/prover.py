@@ -19,7 +19,13 @@ from shoplab.models.problem import Rule, Shop
 from shoplab.models.running.run import Run
 
 _EXACT_SHARE = 0.15  # of the time, for each bound, where all of it is for the proof
-_SHARE_BY_TICKS = 0.4  # of one core; a horizon so short leaves the search little to find
+_LIKELY_SHARE = (
+    0.5  # of one core, for a proof in a shop so small that the search has little to find
+)
+# Up to so many jobs, trying all orders is likely to end in seconds; and it may.
+_JOBS_TO_ORDER = {Shop.FLOW_SHOP: (13, 16), Shop.SINGLE_MACHINE: (21, 30)}
+_JOBS_IN_A_TOUR = 14  # under setups and a maximum, CP-SAT's circuit is quicker with more
+_BITS = 62
 _CUTS = 16  # subsets of each set of machines; more gain next to nothing
 _PRICED_FROM = 30  # options; below, CP-SAT's proof is quicker than prices
 _LOADS_SECONDS_AN_OPTION = 5e-5  # for CP-SAT to get as far as the LP of the machines' loads
@@ -56,13 +62,14 @@ def _raise_bounds(run: Run, work: FreeWork, share: float) -> None:
     elif len(work.operation) >= _PRICED_FROM:
         _price_machines(run, work, share)
     if run.instance.shop is not Shop.JOB_SHOP and not run.stopped():
+        _try_all_orders(run, work, share)
         with _turn(run, share) as turn:
             prove_without_rules(turn)
 
 
 def prove_without_rules(run: Run) -> None:
     """Run the plain shop's prover, where the rules cost less than half of the gap."""
-    if not run.instance.rules - {Rule.THEN}:
+    if run.stopped() or not run.instance.rules - {Rule.THEN}:
         return
     with run.relaxation(*run.instance.rules) as relaxed:
         if relaxed.instance.is_plain and 2 * relaxed.best_value > run.best_value + run.lower_bound:
@@ -79,9 +86,21 @@ def _balance_loads(run: Run, work: FreeWork, share: float) -> None:
 
         with _turn(run, share) as turn:
             raise_load_bound(turn, work)
-    with _turn(run, _SHARE_BY_TICKS) as turn:
+    with _turn(run, _LIKELY_SHARE) as turn:
         while refute_by_ticks(turn):
             pass
+
+
+def _try_all_orders(run: Run, work: FreeWork, share: float) -> None:
+    instance, jobs = run.instance, work.is_free[work.plant.last].sum()
+    likely, possible = _JOBS_TO_ORDER[instance.shop]
+    if instance.n_machines == 1 and work.setups and instance.criterion.takes_maximum:
+        likely = possible = _JOBS_IN_A_TOUR
+    if jobs <= possible and instance.n_jobs <= _BITS:
+        from shoplab.baselines.plant.orders import branch_on_orders
+
+        with _turn(run, _LIKELY_SHARE if jobs <= likely else share) as turn:
+            branch_on_orders(turn, work)
 
 
 def _price_machines(run: Run, work: FreeWork, share: float) -> None:

@@ -59,9 +59,9 @@ def visits_of(work: FreeWork, queue: Queue) -> Visits:
     jobs, first, counts = np.unique(work.plant.job[queue.operations], True, return_counts=True)
     last = queue.operations[first + counts - 1]
     due = np.maximum(criterion.due, completions)[jobs] - work.tails[last]
-    sums = (np.add.reduceat(amounts, first) for amounts in (queue.duration, queue.work))
+    duration, amount = (np.add.reduceat(item, first) for item in (queue.duration, queue.work))
     head = work.earliest.starts[queue.operations[first]]
-    return Visits(jobs, last, *sums, head, due, criterion.weight[jobs])
+    return Visits(jobs, last, duration, amount, head, due, criterion.weight[jobs])
 
 
 def _last_delivery(work: FreeWork, queue: Queue, deliveries: Ints) -> int:

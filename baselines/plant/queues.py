@@ -27,8 +27,11 @@ class Queue(NamedTuple):
     spared: int
 
     def only(self, chosen: Ints) -> "Queue":
-        columns = self.operations, self.duration, self.work
-        return Queue(self.capacity, *(column[chosen] for column in columns), self.spared)
+        return self._replace(
+            operations=self.operations[chosen],
+            duration=self.duration[chosen],
+            work=self.work[chosen],
+        )
 
     def work_so_far(self, order: Ints) -> Ints:
         """The least work of the first operation in this order, of the first two, and so on."""

@@ -117,7 +117,7 @@ def _prepend(
     for option in range(grid.option_first[operation], grid.option_first[operation + 1]):
         prices, ends, setup = paid[grid.machine[option]], grid.end[option], grid.setup[option]
         for slot in range(head, grid.slots + 1):
-            at, end = np.uint64(slot), np.int64(ends[np.uint64(slot)])
+            at, end = np.uint64(slot), int(ends[np.uint64(slot)])
             now = prices[np.uint64(min(end, grid.slots))] - prices[_begin(grid, slot, setup)]
             if is_last or end + lag > grid.slots:
                 now += job_cost(criterion, job, max(end * grid.width + tail, grid.completion[job]))

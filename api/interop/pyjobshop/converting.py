@@ -3,6 +3,8 @@
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.schedule import Schedule, require_schedule
@@ -37,7 +39,11 @@ def to_pyjobshop(schedule: Schedule, data: "ProblemData | Model") -> "Solution":
     if not all(isinstance(start, int) for start in schedule.start_ticks):
         schedule = schedule.left_shifted()  # PyJobShop's times are whole numbers
     tasks = {}
-    rows = modes, schedule.machine_of.tolist(), schedule.start_ticks, schedule.end_ticks
+    rows = (
+        modes,
+        schedule.machine_of.tolist(),
+        *np.array([schedule.start_ticks, schedule.end_ticks]).tolist(),
+    )
     for by_machine, machine, start, end in zip(*rows, strict=True):
         mode = problem.modes[by_machine[machine]]
         pauses = end - start - mode.duration

@@ -98,6 +98,10 @@ def test_parameters_reach_cpsat_and_its_log_stays_off_standard_output(capfd):
         ({"linearisation_level": 0}, "Did you mean linearization_level"),
         ("linearization_level: high", "cannot read"),
         ({"repair_hint": True}, "repair_hint is refused"),
+        ({"use_combined_no_overlap": True}, "use_combined_no_overlap is refused"),
+        ({"output_drat_proof": True}, "is refused"),
+        ("check_drat_proof: 1", "is refused"),
+        ("subsolver_params { name: 'no_lp' debug_crash_on_bad_hint: true }", "is refused"),
         ("fix_variables_to_their_hinted_value: true", "is refused"),
         (["log"], "expected a dict"),
         ({"num_workers": -3}, "refuses its parameters"),
@@ -115,6 +119,7 @@ def test_a_gap_limit_is_not_taken_for_a_proof(limit):
     best = sl.solve(instance, "cpsat", None, workers=1)
     rough = sl.solve(instance, sl.methods.CpSat(parameters={limit: 1e6}), None, workers=1)
     assert rough.lower_bound <= best.value <= rough.value
+    assert (rough.status, rough.details["cpsat"]["status"]) == ("feasible", "FEASIBLE")
 
 
 def test_a_formulation_of_another_shop_is_refused():

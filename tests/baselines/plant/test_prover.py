@@ -18,6 +18,7 @@ from shoplab.baselines.plant.assignment import raise_assignment_bound
 from shoplab.baselines.plant.capacity import Capacity
 from shoplab.baselines.plant.free_work import FreeWork
 from shoplab.baselines.plant.lagrangian import raise_lagrangian_bound
+from shoplab.baselines.plant.orders import branch_on_orders
 from shoplab.baselines.plant.queue_bounds import queue_bounds, route_bound
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.run import Run
@@ -52,6 +53,15 @@ def test_the_enumeration_proves_the_optimum(monkeypatch):
     for seed in range(250):
         for run, optimum in poor_runs(tiny_shop(seed, None)):
             enumeration.enumerate_schedules(run, FreeWork(run.instance))
+            assert run.best_value == run.lower_bound == optimum, seed
+
+
+@pytest.mark.kernel
+@pytest.mark.parametrize(("shop", "jobs"), [("flow_shop", 5), ("single_machine", 6)])
+def test_branching_on_job_orders_proves_the_optimum(shop, jobs):
+    for seed in range(SEEDS // 2):
+        for run, optimum in poor_runs(real_shop(seed, shop, jobs=jobs if seed % 2 else None)):
+            branch_on_orders(run, FreeWork(run.instance))
             assert run.best_value == run.lower_bound == optimum, seed
 
 
