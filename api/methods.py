@@ -57,7 +57,7 @@ class Row(NamedTuple):
 
     def refusal(self, instance: "Instance") -> str | None:
         """What the instance has that the method does not support, in words."""
-        objectives = filter(None, (instance.objective, instance.then))
+        objectives = filter(None, (instance.objective, instance.then if self.seeded else None))
         lacking = [
             f"{instance.shop.label} {objective}"
             for objective in objectives

@@ -63,9 +63,10 @@ def solve(
         run.raise_bound(lower_bound(posed))
         if warm_start is not None:
             _offer_warm_start(run, instance, warm_start)
-        elif row.seeded or instance.then:
+        elif row.seeded:
             _offer_dispatched(run)
-        second = SecondObjective(instance, run) if instance.then else None
+        # A method that only builds a schedule has nothing to do for a second objective.
+        second = SecondObjective(instance, run) if instance.then and row.seeded else None
         if not interruption.requested:
             if second:
                 second.search(parameters, callback)
@@ -73,6 +74,8 @@ def solve(
                 supervise(run, parameters.search, callback)
         if run.best is None:  # the method was stopped before its first schedule
             _offer_dispatched(run)
+        if instance.then and second is None:
+            second = SecondObjective(instance, run)
         result = _checked_result(instance, run, second, row.name, parameters)
     return replace(result, stopped_by="interrupted") if interruption.requested else result
 

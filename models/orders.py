@@ -45,8 +45,18 @@ def unless_default(instance: Instance, machines: Ints) -> tuple[int, ...] | None
     return None if np.array_equal(machines, default) else tuple(machines.tolist())
 
 
+def read_sequences(instance: Instance, sequences: Any) -> list[list[int]]:
+    """The positions of the jobs on each machine."""
+    index, rows = NameIndex(instance.job_names, "job"), _one_per_machine(instance, sequences)
+    places = (f"machine {name!r}" for name in instance.machine_names)
+    return [
+        [index.find(job, place) for job in as_list(row, place)]
+        for row, place in zip(rows, places, strict=True)
+    ]
+
+
 def read_machine_orders(
-    instance: Instance, sequences: Any, machine_of: Ints, durations: Ints
+    instance: Instance, sequences: list[list[int]], machine_of: Ints, durations: Ints
 ) -> tuple[tuple[int, ...], ...]:
     """The operations that hold each machine, in order. A job's n-th mention is its n-th visit."""
     duration = durations.tolist()
@@ -56,11 +66,9 @@ def read_machine_orders(
     ):
         visits[key].append(operation)
 
-    index = NameIndex(instance.job_names, "job")
     orders = []
-    for machine, sequence in enumerate(_one_per_machine(instance, sequences)):
+    for machine, jobs in enumerate(sequences):
         place = f"machine {instance.machine_names[machine]!r}"
-        jobs = [index.find(job, place) for job in as_list(sequence, place)]
         pending = {}
         for job, times in Counter(jobs).items():
             operations = visits[machine, job]

@@ -8,9 +8,17 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from shoplab.models import timing
+from shoplab.models.assignment import machines_of_sequences
 from shoplab.models.errors import InputError, InvalidScheduleError
 from shoplab.models.instance import Instance, require_instance
-from shoplab.models.orders import read_job_order, read_machine_orders, read_machines, unless_default
+from shoplab.models.orders import (
+    read_job_order,
+    read_machine_orders,
+    read_machines,
+    read_sequences,
+    unless_default,
+)
+from shoplab.models.problem import Rule
 from shoplab.models.support.exact_numbers import (
     Exact,
     Number,
@@ -65,14 +73,15 @@ class Schedule:
     ) -> Self:
         """From the order of jobs on each machine; a job that comes twice is listed twice.
 
-        Where steps have a choice, `machines` says which each takes, as in `from_starts`.
+        Where steps have a choice, the sequences tell which machine each takes. If they leave that
+        open, give `machines` as in `from_starts`.
         """
+        sequences = read_sequences(require_instance(instance), jobs_on_each_machine)
+        if machines is None and Rule.ALTERNATIVES in instance.rules:
+            machines = machines_of_sequences(sequences, instance)
         untimed = cls._untimed(instance, machines)
-        return untimed._with_orders(
-            read_machine_orders(
-                instance, jobs_on_each_machine, untimed.machine_of, untimed.durations
-            )
-        )
+        orders = read_machine_orders(instance, sequences, untimed.machine_of, untimed.durations)
+        return untimed._with_orders(orders)
 
     @classmethod
     def from_order(cls, instance: Instance, job_order: Any, machines: Any = None) -> Self:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.instances.schedules.assigning import machines_of_sequences
 from shoplab.instances.tables.cells.columns import shown
 from shoplab.instances.tables.cells.steps import step_number
 from shoplab.models.errors import InputError, InvalidScheduleError
@@ -36,8 +35,7 @@ def schedule_of_listing(listing: Listing, instance: Instance) -> Schedule:
         sequences: list[list[int]] = [[] for _ in instance.machine_names]
         for machine, row in zip(listing.machines, rows, strict=True):
             sequences[machine] += row
-        machines = machines_of_sequences(sequences, instance)
-        return Schedule.from_sequences(instance, sequences, machines=machines)
+        return Schedule.from_sequences(instance, sequences)
     except InputError as error:
         raise InvalidScheduleError(str(error)) from None
 

@@ -117,3 +117,9 @@ def test_the_second_objective_is_pursued_once_the_first_is_met():
 def test_a_target_ends_both_objectives():
     instance = real_shop(0, "job_shop", ["setups", "then"], "flow-time", jobs=30).instance
     assert sl.solve(instance, time_limit=FOR_EVER, target=10**9).stopped_by == "target"
+
+
+def test_a_dispatching_rule_keeps_to_its_rule_and_reports_the_second_objective():
+    instance = sl.Instance.single_machine([9, 1], due=[1, 2], then="makespan")
+    result = sl.solve(instance, "edd")
+    assert (result.schedule.sequences, result.value, result.then_value) == (((0, 1),), 16, 10)

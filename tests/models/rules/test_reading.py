@@ -38,6 +38,7 @@ def test_the_rules_come_back_as_they_were_given():
     schedule = sl.Schedule.from_order(instance, ["frame", "fork"], [["laser", "paint"], [2]])
     assert (schedule.starts, schedule.ends) == (((0, 7.5), (13.5,)), ((2, 9.5), (37.5,)))
     assert list(schedule.to_frame().machine) == ["laser", "paint", "paint"]
+    assert sl.Schedule.from_sequences(instance, schedule.sequences) == schedule
     assert sl.Schedule.from_order(instance, [0, 1]).machines == ((0, 2), (2,))
 
 

@@ -43,7 +43,7 @@ def _assign(instance: Instance, job: int, visits: Counter[int]) -> list[int]:
         if not forced:
             raise InputError(
                 f"the sequences do not tell which of its machines step {min(undecided)} of job "
-                f"{name!r} runs on; give a table with job, step, machine and start"
+                f"{name!r} runs on; give `machines`, or a table with job, step, machine and start"
             )
         for step, machine in forced:
             if step in undecided and visits[machine]:
