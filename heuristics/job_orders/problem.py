@@ -3,10 +3,9 @@
 A *front* has one row per machine, with its state after the jobs so far.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from shoplab.models.criterion import Criterion
 from shoplab.models.instance import Instance
@@ -90,13 +89,11 @@ class FreeWork:
         """From an order of the instance's jobs."""
         return self._number[order[self._is_free[order]]]
 
-    def order_by(self, keys: NDArray[Any]) -> Ints:
+    def order_by(self, keys: Ints) -> Ints:
         """The free jobs by rising key, but each after its predecessors."""
-        first, rank = self.problem.predecessor_first, self.instance.plant.job_rank[self.jobs]
-        waiting, keys = np.flatnonzero(np.diff(first)), keys.copy()
-        for job in waiting[np.argsort(rank[waiting])].tolist():
-            before = self.problem.predecessors[first[job] : first[job + 1]]
-            keys[job] = max(keys[job], *keys[before])
+        rank, keys = self.instance.plant.job_rank[self.jobs], keys.copy()
+        if len(self.problem.successors):
+            _raise_keys(self.problem, np.argsort(rank), keys)
         return np.lexsort((rank, keys))
 
     def times_of(self, order: Ints) -> tuple[Ints, Ints]:
@@ -111,6 +108,13 @@ class FreeWork:
         joined = self.instance.plant.frozen_start.reshape(self.instance.n_jobs, -1).copy()
         joined[self.jobs] = starts
         return joined.ravel()
+
+
+@kernel
+def _raise_keys(problem: Problem, topological_order: Ints, keys: Ints) -> None:
+    for job in topological_order:
+        for arc in range(problem.predecessor_first[job], problem.predecessor_first[job + 1]):
+            keys[job] = max(keys[job], keys[problem.predecessors[arc]])
 
 
 @kernel

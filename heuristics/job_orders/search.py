@@ -19,7 +19,8 @@ _FEWEST_ITERATIONS, _MOST_ITERATIONS = 10, 1_000_000  # of a walk
 # From pass to pass. Faster growth reaches long walks sooner, but loses more when time cuts one off.
 _MORE_MOVES, _MORE_WIDTH = 1.3, 1.12
 _HEAT_VARIATION = 0.7  # of its logarithm, from walk to walk
-_LEAST_SHARE = 0.05  # of the work, for windows and for moves over the whole order
+_LEAST_SHARE = 0.05  # of the work, for windows and for cold walks over the whole order
+_COLD_OPERATIONS = 20_000  # summed over such a walk's iterations, each of which may time them all
 _CHILD_ITERATIONS = 16  # per job: more improve each child further, and leave time for fewer
 
 
@@ -52,7 +53,7 @@ class Annealing(Method):
         order: Ints | None = shared.order()
         while run.proceed():
             if order is None:
-                order = work.order_by(walker.rng.random(len(work.jobs)))
+                order = work.order_by(walker.rng.permutation(len(work.jobs)))
             iterations = _CHILD_ITERATIONS * len(order)
             outcome = walker.improve(order, 0, len(order), iterations, self.heat)
             population.add(outcome.order, outcome.value)
@@ -61,12 +62,13 @@ class Annealing(Method):
     def _improve_windows(self, run: Run, walker: Walker, shared: SharedOrder, jobs: int) -> None:
         """Windows cannot take a job far, so they take turns with cold walks over the order."""
         rng, passes = walker.rng, 0.0
+        cold_iterations = min(_COLD_OPERATIONS // run.instance.n_operations + 1, _FEWEST_ITERATIONS)
         windows, whole = _Yield(), _Yield()
         while run.proceed():
             width = int(_FIRST_WIDTH * _MORE_WIDTH ** int(passes))
             width = jobs if 3 * width > 2 * jobs else width
             if width < jobs and whole.is_due(windows):
-                whole.add(walker.anneal(shared.order(), 0, jobs, _FEWEST_ITERATIONS, 0.0))
+                whole.add(walker.anneal(shared.order(), 0, jobs, cold_iterations, 0.0))
                 continue
             moves = width * _FIRST_MOVES * _MORE_MOVES**passes
             iterations = int(min(max(moves / MOVES, _FEWEST_ITERATIONS), _MOST_ITERATIONS))

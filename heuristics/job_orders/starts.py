@@ -11,7 +11,7 @@ from shoplab.models.kernels.stopping import halted
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats, Ints
 
-_GROUP_GROWTH = 2  # from one size of the groups that are sorted by family to the next
+_GROUP_GROWTH = 3  # of the groups sorted by family: less finds a better size, after more tries
 _LOOK_BACK = 2000  # jobs among which one is given up: more choose better, in more time
 
 

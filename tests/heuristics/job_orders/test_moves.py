@@ -38,7 +38,7 @@ class Case:
         self.work, rng = FreeWork(self.shop.instance), np.random.default_rng(seed)
         self.problem, self.timed = self.work.problem, timed_order_for(self.work)
         self.jobs = len(self.work.jobs)
-        self.order = self.work.order_by(rng.random(self.jobs)).tolist()
+        self.order = self.work.order_by(rng.permutation(self.jobs)).tolist()
         term = term_of(self.timed.objective, 5, 3.0)
         self.guide = Guide(term, term, False)
         self.value, self.cost = set_order(self.problem, self.guide, self.timed, self.order)
