@@ -12,6 +12,8 @@ though the objective itself does not change. The cap's term has a penalty as its
 
 from typing import NamedTuple
 
+import numpy as np
+
 from shoplab.models.criterion import Criterion
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.ticks import Floats, Ints
@@ -39,7 +41,8 @@ class Guide(NamedTuple):
 def term_of(criterion: Criterion, threshold: int, pace: float, factor: float = 1.0) -> Term:
     """Scaled so that a late job of mean weight costs about `factor`, or that much per `pace`."""
     weights = criterion.weight[criterion.weight > 0]
-    weight: Floats = criterion.weight * (factor / (weights.mean() if len(weights) else 1.0))
+    weight = criterion.weight.astype(np.float64)
+    weight *= factor / (weights.mean() if len(weights) else 1.0)
     if criterion.counts_jobs:
         return Term(criterion.due, weight, _RISING_JOBS * pace)
     due = criterion.due + threshold if criterion.takes_maximum else criterion.due
