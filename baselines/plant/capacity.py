@@ -1,22 +1,33 @@
 """How much work a set of machines can do between two times."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from shoplab.models.instance import Instance
+from shoplab.models.rules.calendar import Calendar
 from shoplab.models.rules.working_time import WorkingTime
 from shoplab.models.ticks import Ints
+
+# Of times in calendars, per round of a bisection. Beyond, machines count as open for longer.
+_MOST_LOOKUPS = 50_000
+_PRECISION = 4096  # a bisection ends within one part in so many
 
 
 class Capacity:
     """Work may be split among the machines in any way. Times and amounts are arrays or numbers."""
 
-    def __init__(self, instance: Instance, machines: Iterable[int]) -> None:
+    def __init__(self, instance: Instance, machines: Sequence[int], size: int = 1) -> None:
+        """`size` is about the length of the arrays that will be asked about."""
         self._counts = Counter(map(instance.working_times.get, machines))
+        if (len(self._counts) - 1) * size > _MOST_LOOKUPS:
+            self._counts = _without_closed_periods(instance, machines)
+        if (len(self._counts) - 1) * size > _MOST_LOOKUPS:
+            self._counts = Counter({None: len(machines)})
+        self.calendars = len(self._counts)
         self.horizon = instance.horizon
         self.machines = self._counts.total()
 
@@ -25,19 +36,19 @@ class Capacity:
         return self._until(end) - self._until(begin)
 
     def finish(self, begin: Any, work: Ints) -> Ints:
-        """The earliest time by which so much work is done."""
+        """A time before which so much work cannot be done."""
         share = -(-work // self.machines)
         if len(self._counts) == 1:
             return finish_of(next(iter(self._counts)), begin, share)
         # Machines that take equal shares are done between these times.
         finishes = [finish_of(calendar, begin, share) for calendar in self._counts]
         low, high = np.min(finishes, axis=0), np.max(finishes, axis=0)
-        low, wanted = np.maximum(low - 1, begin), self._until(begin) + work
-        while (low < high).any():
+        wanted = self._until(begin) + work
+        while (high - low > high // _PRECISION).any():
             middle = (low + high) // 2
             enough = self._until(middle) >= wanted
             low, high = np.where(enough, low, middle + 1), np.where(enough, middle, high)
-        return high
+        return low
 
     def long_run_rate(self) -> tuple[Fraction, Fraction]:
         """A line, as (slope, value at 0), that the open time since 0 never exceeds."""
@@ -54,6 +65,17 @@ class Capacity:
     def _until(self, times: Any) -> Any:
         times = np.clip(times, 0, self.horizon)
         return sum(count * _open_time(calendar, times) for calendar, count in self._counts.items())
+
+
+def _without_closed_periods(
+    instance: Instance, machines: Sequence[int]
+) -> Counter[WorkingTime | None]:
+    stated = filter(None, map(instance.stated_rules.calendars.get, machines))
+    shifts = Counter((calendar.open, calendar.every) for calendar in stated if calendar.open)
+    counts: Counter[WorkingTime | None] = Counter({None: len(machines) - shifts.total()})
+    for pattern, count in shifts.items():
+        counts[WorkingTime(Calendar(*pattern), instance.time_scale)] = count
+    return +counts
 
 
 def _open_time(calendar: WorkingTime | None, times: Any) -> Any:

@@ -11,9 +11,11 @@ from shoplab.baselines.flow_shop.machine_bound import weight_levels
 from shoplab.baselines.plant.free_work import NEVER, FreeWork
 from shoplab.baselines.plant.queues import Queue, queues_of
 from shoplab.baselines.rounding import ROUNDING
+from shoplab.models.problem import Rule
 from shoplab.models.ticks import Ints
 
 _MOST_LAYERS = 8  # of equal weight
+_MOST_SUBSETS = 2_000  # of a queue, per order; they are timed in every calendar
 
 
 class Visits(NamedTuple):
@@ -67,10 +69,12 @@ def visits_of(work: FreeWork, queue: Queue) -> Visits:
 def _last_delivery(work: FreeWork, queue: Queue, deliveries: Ints) -> int:
     """Operations that cannot start before some time must all be done, and delivered, after it."""
     heads, tails = work.earliest.starts[queue.operations], deliveries[queue.operations]
-    bound = 0
+    stride = len(heads) // _MOST_SUBSETS + 1 if work.has(Rule.CALENDARS) else 1
+    bound, sizes = 0, slice(None, None, -stride)
     for order in (np.argsort(-heads), np.argsort(-tails)):
-        ends = queue.capacity.finish(np.minimum.accumulate(heads[order]), queue.work_so_far(order))
-        bound = max(bound, int((ends + np.minimum.accumulate(tails[order])).max()))
+        head, tail = (np.minimum.accumulate(times[order])[sizes] for times in (heads, tails))
+        ends = queue.capacity.finish(head, queue.work_so_far(order)[sizes])
+        bound = max(bound, int((ends + tail).max()))
     # Each machine in use has a first operation and a last one of its own (Carlier, 1987).
     used = np.arange(1, min(queue.capacity.machines, len(heads)) + 1)
     idle = np.cumsum((np.sort(heads) + np.sort(tails))[: len(used)], dtype=object)

@@ -47,9 +47,8 @@ def queues_of(work: FreeWork, effort: float = np.inf) -> Iterator[Queue]:
         options = np.sort(np.concatenate([work.on_machine[machine] for machine in machines]))
         operations, counts = np.unique(work.operation[options], return_counts=True)
         inside = counts == option_counts[operations]
-        yield _queue(work, machines, options[np.repeat(inside, counts)], surplus)
-        calendars = set(map(work.instance.working_times.get, machines))
-        if (effort := effort - (len(options) + _OVERHEAD) * len(calendars)) < 0:
+        yield (queue := _queue(work, machines, options[np.repeat(inside, counts)], surplus))
+        if (effort := effort - (len(options) + _OVERHEAD) * queue.capacity.calendars) < 0:
             return
 
 
@@ -88,7 +87,8 @@ def _family_surplus(work: FreeWork) -> Ints:
 
 def _queue(work: FreeWork, machines: list[int], options: Ints, surplus: Ints) -> Queue:
     operations, firsts = np.unique(work.operation[options], return_index=True)
-    duration, capacity = work.least_duration[operations], Capacity(work.instance, machines)
+    duration = work.least_duration[operations]
+    capacity = Capacity(work.instance, machines, min(len(operations), work.instance.n_jobs))
     if not work.setups:
         return Queue(capacity, operations, duration, duration, 0)
     # Each family is changed to at least once. That is charged to its operation that starts last,

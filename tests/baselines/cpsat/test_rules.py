@@ -3,6 +3,7 @@
 import pytest
 from ortools.sat.python import cp_model
 
+import shoplab as sl
 from shoplab.baselines.cpsat import calendars, choosing
 from shoplab.baselines.cpsat.method import CpSat
 from shoplab.baselines.cpsat.proving import prove_with_cpsat
@@ -54,3 +55,28 @@ def test_each_model_accepts_its_hint_as_complete(seeds):
         )
         assert solver.solve(formulation.model) == cp_model.OPTIMAL, seed
         assert solver.objective_value == instance.cost(admitted, best.options), seed
+
+
+def under(calendar, unit):
+    routes = [[{0: (5 + job) * unit, 1: 7 * unit}, (0, unit)] for job in range(3)]
+    return sl.Instance.job_shop(routes, calendars={0: calendar})
+
+
+def test_a_model_does_not_grow_with_the_horizon():
+    calendar = sl.Calendar(open=[(0, 2), (3, 5)], every=9, closed=[(4, 30)])
+    scopes = (capped_scope(under(calendar, unit)) for unit in (10**2, 10**9))
+    small, large = (choosing.build(item.work.instance, "intervals", item) for item in scopes)
+    assert len(large.model.proto.variables) <= len(small.model.proto.variables) < 200
+
+
+def test_very_many_windows_count_only_where_an_operation_can_be():
+    calendar = sl.Calendar(open=[(10 * k, 10 * k + 7) for k in range(20_000)], every=200_000)
+    assert sl.solve(under(calendar, 1), "cpsat", None, workers=1).status == "optimal"
+    long = sl.solve(under(calendar, 10**5), "cpsat", 10, workers=1)
+    assert long.details["cpsat"]["status"] == "NOT_RUN"
+
+
+def test_positions_refuses_rules_by_name():
+    instance = sl.Instance.flow_shop([[1, 2], [2, 1]], lags=[[1, 0], [0, 0]])
+    with pytest.raises(sl.UnsupportedError, match="'positions' does not support lags"):
+        sl.solve(instance, CpSat(formulation="positions"))

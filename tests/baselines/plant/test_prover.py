@@ -40,8 +40,13 @@ def test_the_first_bounds_are_true():
     assert raised > 50
 
 
-def test_a_large_shop_gets_true_times_without_its_calendars(monkeypatch):
-    monkeypatch.setattr("shoplab.baselines.plant.free_work._MOST_TIMED_OPTIONS", 0)
+@pytest.mark.parametrize("lookups", [0, 3])
+def test_the_shortcuts_for_large_shops_are_true(monkeypatch, lookups):
+    monkeypatch.setattr("shoplab.baselines.plant.capacity._MOST_LOOKUPS", lookups)
+    monkeypatch.setattr("shoplab.baselines.plant.least_setups._MOST_ENTRIES", 2 * lookups)
+    monkeypatch.setattr("shoplab.baselines.plant.earliest._MOST_STRETCHES", 0)
+    monkeypatch.setattr("shoplab.baselines.plant.queue_bounds._MOST_SUBSETS", 2)
+    monkeypatch.setattr("shoplab.baselines.plant.free_work._MOST_TIMED_OPTIONS", 9 * lookups)
     for seed in range(80):
         for run, optimum in poor_runs(tiny_shop(seed, None)):
             assert (FreeWork(run.instance).earliest.starts <= run.best.starts).all(), seed
