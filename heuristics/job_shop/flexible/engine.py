@@ -24,6 +24,8 @@ _FULL_WALKS_FROM, _SHORTEST_WALKS = 400, 0.25  # operations; a share of the usua
 
 
 class FlexibleEngine(Engine):
+    """Its schedules are orders of options."""
+
     recorder: FlexibleRecorder
 
     def __init__(self, run: Run, tenure: int) -> None:

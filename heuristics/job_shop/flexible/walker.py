@@ -12,7 +12,7 @@ from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
 from shoplab.heuristics.job_shop.makespan.population import Member, write_times
 from shoplab.heuristics.job_shop.makespan.shop import Order
 from shoplab.heuristics.job_shop.makespan.tabu_steps import Standing, new_workspace
-from shoplab.heuristics.job_shop.makespan.walker import OnGain, Walker, iterations_a_second
+from shoplab.heuristics.job_shop.makespan.walker import OnGain, Walker, iterations_per_second
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
@@ -31,7 +31,7 @@ def speed_of(shop: FlexibleShop) -> float:
     """A guess at the iterations per second."""
     cost = _COST_OF_A_PLACE_WITH_SETUPS if shop.setups else _COST_OF_A_PLACE
     places = places_per_iteration(shop.operation, shop.machine)
-    return iterations_a_second(shop.size + len(shop.duration) // 2 + int(cost * places))
+    return iterations_per_second(shop.size + len(shop.duration) // 2 + int(cost * places))
 
 
 class FlexibleWalker(Walker):

@@ -10,7 +10,7 @@ from shoplab.heuristics.job_shop.makespan.population import Member
 from shoplab.heuristics.job_shop.makespan.recorder import PlainRecorder, Recorder
 from shoplab.heuristics.job_shop.makespan.shop import Order
 from shoplab.heuristics.job_shop.makespan.starts import Starts
-from shoplab.heuristics.job_shop.makespan.walker import PlainWalker, Walker, iterations_a_second
+from shoplab.heuristics.job_shop.makespan.walker import PlainWalker, Walker, iterations_per_second
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
 
@@ -49,7 +49,7 @@ class PlainEngine(Engine):
 
     def __init__(self, run: Run, tenure: int) -> None:
         self.recorder = recorder = PlainRecorder(run)
-        self.size, self.speed = recorder.shop.size, iterations_a_second(recorder.shop.size)
+        self.size, self.speed = recorder.shop.size, iterations_per_second(recorder.shop.size)
         self._shop, self._starts, self._tenure = recorder.shop, Starts(recorder), tenure
 
     def walker(self, random: RandomState) -> Walker:

@@ -22,7 +22,7 @@ class Side(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """The nodes are the operations, then one sentinel a resource, which spares tests for an end.
+    """The nodes are the operations, then one sentinel per resource, to spare tests for an end.
 
     A sentinel stands both before the first and after the last operation of its resource, and its
     `machine` neighbours are these two. Its lengths are the ready time and the delivery time.

@@ -11,8 +11,8 @@ from shoplab.models.ticks import Floats, Ints
 
 _FIRST_SPACING = 0.5  # as a share of the median distance between the first members
 _LAST_SPACING = 3  # that of one swap is 2
-_CONVERGED_AT = 0.95
-_SUITORS = 3
+_CONVERGED_AT = 0.95  # of the budget; the rest polishes the best region
+_SUITORS = 3  # more make children nearer to their parents: better, but less varied
 
 
 class Member(NamedTuple):

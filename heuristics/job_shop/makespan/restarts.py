@@ -6,7 +6,7 @@ from shoplab.heuristics.job_shop.makespan.engine import Engine
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 
-_WALK_LENGTH = 30_000
+_WALK_LENGTH = 30_000  # longer walks gain little more; shorter ones seldom recover from a restart
 _MOST_DISTURBANCE = 0.5  # the weight of a fresh schedule in the start of a walk
 
 

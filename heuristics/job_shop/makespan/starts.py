@@ -12,7 +12,7 @@ from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
-_PASSES = 30
+_PASSES = 30  # more seldom gain, and delay the first walk
 NOISE = 0.5  # on the work that remains, as a share of the mean work of a job
 
 

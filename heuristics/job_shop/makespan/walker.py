@@ -13,13 +13,13 @@ from shoplab.models.running.run import Run
 OnGain = Callable[[Order, int], None]
 
 _ITERATION_OVERHEAD = 150  # what an iteration costs besides its sweeps, in operations swept
-_OPERATIONS_A_SECOND = 450e6  # roughly, on one core
-_SECONDS_A_SLICE = 0.01
+_OPERATIONS_PER_SECOND = 450e6  # roughly, on one core
+_SECONDS_PER_SLICE = 0.01
 
 
-def iterations_a_second(operations: int) -> float:
+def iterations_per_second(operations: int) -> float:
     """A guess that reads no clock, so that a run which relies on it can be repeated."""
-    return _OPERATIONS_A_SECOND / (operations + _ITERATION_OVERHEAD)
+    return _OPERATIONS_PER_SECOND / (operations + _ITERATION_OVERHEAD)
 
 
 class Walker(ABC):
@@ -27,7 +27,7 @@ class Walker(ABC):
 
     def __init__(self, best_order: Order, speed: float, on_gain: OnGain | None) -> None:
         self._best_order, self._on_gain = best_order, on_gain
-        self._slice = 1 + int(_SECONDS_A_SLICE * speed)
+        self._slice = 1 + int(_SECONDS_PER_SLICE * speed)
 
     def walk(self, run: Run, order: Order, length: int) -> int:
         """Search from `order` for `length` iterations, or until the run ends.
@@ -75,7 +75,7 @@ class PlainWalker(Walker):
         self, graph: Graph, random: RandomState, tenure: int, on_gain: OnGain | None = None
     ) -> None:
         self._graph, self._space, self._tenure = graph, new_workspace(graph, random), tenure
-        super().__init__(self._space.best_order, iterations_a_second(len(graph.order)), on_gain)
+        super().__init__(self._space.best_order, iterations_per_second(len(graph.order)), on_gain)
 
     def member(self, makespan: int) -> Member:
         return member_of(self._graph, makespan)

@@ -20,10 +20,10 @@ from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 
 _NARROWEST = 1000  # operations
-_NARROWEST_A_MACHINE = 10
+_NARROWEST_PER_MACHINE = 10
 _SHORTEST_WALK = 1500
-_WALK_GROWTH = 20  # walks lengthen by this much with each iteration an operation: gains get rarer
-_TRIAL = 20  # iterations an operation
+_WALK_GROWTH = 20  # walks lengthen by this much per iteration and operation, as gains get rarer
+_TRIAL = 20  # iterations per operation
 _HOPELESS = 1.5  # a start so many times as long as the best gets no trial
 
 
@@ -54,7 +54,7 @@ class _Draft:
     ) -> None:
         self._recorder, self._walk_length, self._tenure = recorder, walk_length, tenure
         self._graph = new_graph(recorder.shop)
-        self._narrowest = max(_NARROWEST, _NARROWEST_A_MACHINE * recorder.shop.n_machines)
+        self._narrowest = max(_NARROWEST, _NARROWEST_PER_MACHINE * recorder.shop.n_machines)
         self._lock = threading.Lock()
         self._lent: dict[int, tuple[int, int]] = {}  # a span of the order, by worker
         self._load(order)

@@ -21,7 +21,7 @@ from shoplab.models.ticks import Ints
 _SHARE_OF_BUDGET = 0.95
 _LONGEST_ROUND = 200
 _FIRST_ROUND = 10  # moves per job
-_GROWTH = 5
+_GROWTH = 5  # faster growth wastes less on short rounds, but improves the schedule less often
 _LAST_ROUND_WITHIN = 3  # a round takes all that is left, if that is under so many times its due
 # A round anneals the two ends, then lets them grow until they meet, and then justifies.
 _ENDS_SHARE, _GROWING_SHARE, _JUSTIFYING_SHARE = 0.15, 0.5, 0.35
@@ -29,8 +29,8 @@ _FIRST_DEPTH = 4  # jobs per machine of a stage: enough for all stages to be at 
 # In mean durations. The ends grow almost cold, or their first jobs would not stay in place.
 _HOT, _COOL, _GROWING = 0.08, 0.006, 0.001
 _JUSTIFYING_COST = 8  # a move there takes about as long as so many moves of the annealing
-_OPERATIONS_A_SLICE = 2_000_000  # about 10 ms
-_FEWEST_SLICES = 20
+_OPERATIONS_PER_SLICE = 2_000_000  # about 10 ms
+_FEWEST_SLICES = 20  # so that a short round too cools and grows in steps
 
 
 def search_stages(run: Run, recorder: FlexibleRecorder, stages: Stages) -> None:
@@ -86,7 +86,7 @@ class _Rounds:
         run, began, made, due = self._run, self._run.progress, 0, share * moves / cost
         if run.budget.max_iterations is not None:
             due = min(due, share * budget * run.budget.max_iterations / run.workers)
-        size = min(due / _FEWEST_SLICES, _OPERATIONS_A_SLICE / cost / self._recorder.shop.size)
+        size = min(due / _FEWEST_SLICES, _OPERATIONS_PER_SLICE / cost / self._recorder.shop.size)
         done = 0.0
         while done < 1 and run.proceed():
             count = min(int(size) + 1, run.iterations_left)
