@@ -1,31 +1,28 @@
 """A scheduling problem."""
 
-import hashlib
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
-import numpy as np
-
+from shoplab.models.building import Options as Options
+from shoplab.models.building import build, require_room
 from shoplab.models.criterion import Cap, Criterion
 from shoplab.models.descriptions import Descriptions
 from shoplab.models.errors import InputError, UnsupportedError
-from shoplab.models.limits import MAX_TICKS, MAX_WORST_VALUE
+from shoplab.models.fingerprint import fingerprint_of
 from shoplab.models.names import Name
-from shoplab.models.objectives import WEIGHTED, criterion_of, read_objectives, worst_value
+from shoplab.models.objectives import WEIGHTED, criterion_of, read_objectives
 from shoplab.models.plant import Plant
 from shoplab.models.problem import Objective, Rule, Shop, listed
 from shoplab.models.restating import arguments_of
-from shoplab.models.routes import routes_of
 from shoplab.models.rules import arrays
 from shoplab.models.rules.calendar import Calendar
-from shoplab.models.rules.fitting import fitting_options
-from shoplab.models.rules.frozen import begun_work, require_fit, require_known_work
-from shoplab.models.rules.reading import Frozen, Rules, read_rules
+from shoplab.models.rules.frozen import begun_work, require_known_work
+from shoplab.models.rules.reading import Frozen, Rules
 from shoplab.models.rules.working_time import WorkingTime, ends_of
-from shoplab.models.scaling import Alternatives, scale
+from shoplab.models.scaling import Alternatives
 from shoplab.models.support.exact_numbers import Exact, Number, unscaled
 from shoplab.models.ticks import Ints, Ticks
 from shoplab.models.timeline import Timeline
@@ -35,25 +32,6 @@ if TYPE_CHECKING:
 
 _TEXTBOOK_OBJECTIVES = (Objective.MAKESPAN, Objective.TARDINESS)
 _NO_RULES = Rules()
-
-
-class Options(TypedDict, total=False):
-    """The keywords of the three constructors. Lists have one entry per job."""
-
-    due: Any
-    weights: Any
-    release: Any
-    objective: str | None
-    name: str | None
-    job_names: Any
-    machine_names: Any
-    timeline: Timeline | None
-    families: Any
-    setups: Any
-    calendars: Any
-    lags: Any
-    precedences: Any
-    then: str | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -105,71 +83,23 @@ class Instance:
         """Each job has its own route: a list of steps, each (machine, duration) or, where there
         is a choice, {machine: duration}. Machines go by number or by name.
         """
-        return cls._build(Shop.JOB_SHOP, routes, options)
+        return build(cls, Shop.JOB_SHOP, routes, options)
 
     @classmethod
     def flow_shop(cls, durations: Any, **options: Unpack[Options]) -> Self:
         """One route and one job order. `durations` is jobs x machines; 0 skips a machine."""
-        return cls._build(Shop.FLOW_SHOP, durations, options)
+        return build(cls, Shop.FLOW_SHOP, durations, options)
 
     @classmethod
     def single_machine(cls, durations: Any, **options: Unpack[Options]) -> Self:
         """One machine, and one duration per job."""
-        return cls._build(Shop.SINGLE_MACHINE, durations, options)
-
-    @classmethod
-    def _build(cls, shop: Shop, jobs: Any, options: Any, frozen: Frozen | None = None) -> Self:
-        if unknown := sorted(options.keys() - Options.__annotations__.keys()):
-            expected = ", ".join(Options.__annotations__)
-            raise TypeError(f"{unknown[0]!r} is not supported; the keywords are {expected}")
-        for key, kind, expected in (("name", str, "text"), ("timeline", Timeline, "a Timeline")):
-            if not isinstance(given := options.get(key), kind | None):
-                raise InputError(f"the {key} is {given!r}; expected {expected}")
-        routes = routes_of(shop, jobs, options.get("job_names"), options.get("machine_names"))
-        rules = read_rules(shop, routes, options, frozen)
-        routes = fitting_options(routes, rules)
-        due, weights, release = (options.get(key) for key in ("due", "weights", "release"))
-        numbers = scale(routes, due, weights, release, other_times=rules.times(routes))
-        first, then = read_objectives(
-            options.get("objective"), options.get("then"), numbers.due_dates
-        )
-        instance = cls(
-            shop=shop,
-            objective=first,
-            then=then,
-            name=options.get("name"),
-            job_names=routes.job_names,
-            machine_names=routes.machine_names,
-            timeline=options.get("timeline"),
-            time_scale=numbers.time_scale,
-            weight_scale=numbers.weight_scale,
-            _ticks=numbers.ticks,
-            _due_dates=numbers.due_dates,
-            _weights=numbers.weights,
-            _alternatives=numbers.alternatives,
-            stated_rules=rules,
-        )
-        if numbers.alternatives or rules.delays_anything:
-            object.__setattr__(instance, "_in_effect", arrays.rules_in_effect(instance.plant))
-        instance._require_room()
-        if frozen:
-            require_fit(instance)
-        return instance
-
-    def _require_room(self) -> None:
-        limit = MAX_WORST_VALUE if self._in_effect else MAX_TICKS
-        for objective in filter(None, (self.objective, self.then)):
-            if max(self.horizon, worst_value(self.criterion_of(objective), self.horizon)) > limit:
-                raise InputError(
-                    f"the {objective} could become too large to compute exactly; "
-                    "use a larger unit, fewer decimals or smaller weights"
-                )
+        return build(cls, Shop.SINGLE_MACHINE, durations, options)
 
     def with_objective(self, objective: str, then: str | None = None) -> Self:
         """The same jobs and rules under this objective and, if given, a second one."""
         first, second = read_objectives(objective, then, self._due_dates)
         instance = replace(self, objective=first, then=second)
-        instance._require_room()
+        require_room(instance)
         return instance
 
     def with_due_dates(self, due: Any, weights: Any = None) -> Self:
@@ -203,7 +133,7 @@ class Instance:
 
     def _rebuilt(self, changes: dict[str, Any], frozen: Frozen | None) -> Self:
         jobs, keywords = self.arguments()
-        instance = self._build(self.shop, jobs, keywords | changes, frozen)
+        instance = build(type(self), self.shop, jobs, keywords | changes, frozen)
         return replace(instance, notes=self.notes, descriptions=self.descriptions)
 
     def without(self, *rules: Rule) -> Self:
@@ -356,19 +286,7 @@ class Instance:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the problem's content; names play no part in it."""
-        digest = hashlib.sha256()
-        for array in self._ticks:
-            digest.update(array.astype("<i8").tobytes())
-        scalars = (self.n_jobs, self.n_machines, self.time_scale, self.weight_scale)
-        digest.update(f"{self.shop} {self.objective} {scalars}".encode())
-        if not self.is_plain:
-            digest.update(f"{self.then} {self.cap and self.cap.limit}".encode())
-            weights = [
-                self.criterion_of(item).weight for item in (self.objective, self.then) if item
-            ]
-            for numbers in (*weights, *arrays.content(self.plant, self._in_effect)):
-                digest.update(np.append(np.size(numbers), numbers).astype("<i8").tobytes())
-        return digest.hexdigest()
+        return fingerprint_of(self)
 
     @property
     def value_scale(self) -> int:
