@@ -19,9 +19,9 @@ _ROUNDS = 300
 _CELLS_A_SECOND = 6e8  # of operations x slots; a rough figure, so that the clock plays no part
 _MOST_CELLS = 2e7
 _ROWS_A_MACHINE = 6  # its prices take as much time and memory as that many operations
-_SLOTS_AN_OPERATION = 1, 50  # fewer lose too much to rounding, and more gain nothing
+_SLOTS_AN_OPERATION = 1, 200  # fewer lose too much to rounding; 200 is exact on most benchmarks
 _MEMORY = 0.7  # the share of the last direction that is kept, which damps the zigzag
-_FIRST_STEP = 0.7  # in mean weights a tick
+_FIRST_STEP = 0.5  # in mean weights a tick
 _FADE = 0.01  # the last step over the first
 
 

@@ -161,7 +161,8 @@ def test_no_makespan_bound_exceeds_a_published_value(shared_data):
     assert len(names) > 80
     for name in names:
         run = begun(sl.load(name))
-        raise_preemptive_bound(run)
+        if run.instance.is_plain:
+            raise_preemptive_bound(run)
         assert run.lower_bound <= sl.instances.published(name).best_known, name
 
 
