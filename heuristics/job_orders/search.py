@@ -21,7 +21,7 @@ _MORE_MOVES, _MORE_WIDTH = 1.3, 1.12
 _HEAT_VARIATION = 0.7  # of its logarithm, from walk to walk
 _LEAST_SHARE = 0.05  # of the work, for windows and for cold walks over the whole order
 _COLD_OPERATIONS = 20_000  # summed over such a walk's iterations, each of which may time them all
-_CHILD_ITERATIONS = 16  # per job: more improve each child further, and leave time for fewer
+_CHILD_ITERATIONS = 64  # per job: more get further on hard instances, and leave time for fewer
 
 
 @dataclass(frozen=True, kw_only=True)
