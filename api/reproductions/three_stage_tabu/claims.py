@@ -1,6 +1,6 @@
 """The statements of section 6. The sample is one mean per instance.
 
-Time is judged by the count of evaluations, which does not depend on the computer or its load.
+Between the tabu searches, time is judged by the count of evaluations, which load does not change.
 """
 
 from collections.abc import Iterator, Mapping
@@ -16,6 +16,7 @@ from shoplab.reproductions.verdicts import all_of, at_least, at_most, mean, rati
 Cases = Mapping[int, pd.DataFrame]  # the runs of each case
 
 PAPER_RUNS = 100
+_FEWEST_RUNS = 10  # fewer may all be equal by chance, which makes any difference significant
 _HARD = (3, 4)
 _SMALL_GAIN = 0.02  # the paper's largest total outside Case 4 is 0.016
 _FAR_WORSE = 1.25  # half way to the paper's least ratio, 1.5
@@ -53,10 +54,12 @@ def comparison_claims(variant: str, runs: Cases) -> Iterator[Claim]:
 
 
 def significance_claim(variant: str, statistics: pd.DataFrame, limit: float, runs: int) -> Claim:
-    """With fewer runs than the paper's, only a significant loss refutes it."""
+    """With fewer runs than the paper's, only a clear loss refutes it: one by twice the limit,
+    since there are 40 comparisons.
+    """
     wins = (statistics > limit).sum(axis=1)
     holds = None
-    if (statistics < -limit).any(axis=None):
+    if runs >= _FEWEST_RUNS and (statistics < -2 * limit).any(axis=None):
         holds = False
     elif (wins < statistics.shape[1]).any():
         holds = False if runs >= PAPER_RUNS else None

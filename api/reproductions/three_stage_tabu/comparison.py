@@ -67,7 +67,7 @@ def comparison(lab: Lab) -> Iterator[Finding]:
     yield Table(
         "Table 6: significance in Case 4",
         with_paper(statistics, published.STATISTICS, "statistic"),
-        f"Z compares values and T evaluations (in the paper, times), over "
+        f"Z compares values and T times, over "
         f" {test_seeds} runs; above {limit:.2f}, TS3S is "
         "significantly better. The paper has 100 runs.",
         decimals=1,
@@ -98,7 +98,7 @@ def _statistics(runs: pd.DataFrame) -> pd.DataFrame:
         of = dict(list(group.groupby("method")))
         columns[f"Data {number}"] = {
             f"{letter} {name}/TS3S": z_statistic(of[rival][measure], of["TS3S"][measure])
-            for letter, measure in (("Z", "value"), ("T", "evaluations"))
+            for letter, measure in (("Z", "value"), ("T", "runtime"))
             for name, rival in (("BTS", "BTS"), ("GA", RCGA))
         }
     return pd.DataFrame(columns)
