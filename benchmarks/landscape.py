@@ -11,14 +11,14 @@ from shoplab.experiments.reporting.grid import Grid
 
 
 def main() -> None:
-    rows = [_report(), *_matrices(), *_random_distances()]
+    rows = [_report("ft10"), _report("mk01"), *_short_runs(), *_matrices(), *_random_distances()]
     print(Grid("Landscapes", ["measure", "target", "measured"], rows).to_markdown())
 
 
-def _report() -> list[str]:
+def _report(name: str) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "shoplab", "landscape", "ft10"]
-        command += ["--out", str(Path(folder) / "ft10.html")]
+        command = [sys.executable, "-m", "shoplab", "landscape", name]
+        command += ["--out", str(Path(folder) / "page.html")]
         for _ in range(2):  # the first may compile
             began = time.perf_counter()
             done = subprocess.run(command, check=True, capture_output=True, text=True)
@@ -27,7 +27,17 @@ def _report() -> list[str]:
                 break
     omitted = done.stdout.count("Not measured")
     measured = f"{seconds:.1f} s, {omitted} measures left out"
-    return ["shoplab landscape ft10, as a process", "under 30 s", measured]
+    return [f"shoplab landscape {name}, as a process", "under 30 s", measured]
+
+
+def _short_runs() -> list[list[str]]:
+    instance = sl.load("ft10")
+    above = sl.landscape.method_schedules(instance, size=300).values.mean() / 930 - 1
+    network = sl.landscape.optima_network(instance, 20, patience=20, method="short-runs")
+    return [
+        ["short tabu runs on ft10, above the optimum", "", f"{above:.1%}"],
+        ["funnels of 20 chains of them", "", str(len(network.funnels))],
+    ]
 
 
 def _matrices() -> list[list[str]]:

@@ -32,6 +32,10 @@ Methods = Annotated[
         "MODULE:FUNCTION or exec:COMMAND. Repeatable.",
     ),
 ]
+TimePerRun = Annotated[
+    float | None,
+    option("--time-per-run", "S", "Seconds for each run of a method. Default: 25 runs fit."),
+]
 Plans = Annotated[
     list[Path] | None, option("--schedule", "FILE", "Draw this schedule too. Repeatable.")
 ]
@@ -46,6 +50,7 @@ def landscape(
     methods: Methods = None,
     schedules: Plans = None,
     max_iterations: options.MaxIterations = None,
+    time_per_run: TimePerRun = None,
     time_limit: options.TimeLimit = 20,
     seed: options.Seed = 0,
     workers: options.Workers = None,
@@ -60,7 +65,8 @@ def landscape(
     from shoplab.validation.checking import require_valid
 
     choices: dict[str, Any] = {"neighbourhood": neighbourhood, "distance": distance}
-    choices |= {"methods": [*(methods or ())], "max_iterations": max_iterations}
+    choices |= {"max_iterations": max_iterations, "time_per_run": time_per_run}
+    choices["methods"] = [*(methods or ())]
     if schedules:
         plans = [source.read_schedule(file, instance) for file in schedules]
         for file, plan in zip(schedules, plans, strict=True):

@@ -24,7 +24,7 @@ LABELS: dict[Distance, str] = {
     "disagree": "disagreeing positions",
     "successor": "successor distance",
     "arcs": "reversed arcs",
-    "assignment": "changed machines",
+    "assignment": "assignment distance",
 }
 _STEPS_A_CALL = 2**24  # Ctrl-C is heard between calls
 

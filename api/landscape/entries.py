@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from shoplab.landscape.sample import Sample, Schedules, as_sample
 from shoplab.landscape.sampling import method_schedules
-from shoplab.landscape.searches import AnyMethod, label_of
+from shoplab.landscape.searches import AnyMethod, label_of, require_no_limits
 from shoplab.landscape.short_runs import short_runs
 from shoplab.landscape.spread import LOCAL, RANDOM
 from shoplab.landscape.tasks import Effort, TooLittleTimeError
@@ -24,17 +24,23 @@ _FEWEST_RUNS = 25  # on each core, of a method that takes all the time that it m
 
 
 def samples_of(
-    instance: Instance, entries: Entries, size: int, max_iterations: int | None, effort: Effort
+    instance: Instance,
+    entries: Entries,
+    size: int,
+    effort: Effort,
+    max_iterations: int | None,
+    time_per_run: float | None,
 ) -> dict[str, Sample | InputError]:
     """The sample of each entry, or the error that its share of the time was too short."""
     given = _labelled(entries, taken=(RANDOM, LOCAL, short_runs(instance).label))
     runs = sum(not _is_schedules(entry) for entry in given.values())
-    if max_iterations is not None and not runs:
-        raise InputError("max_iterations limits the runs of a method, but none is given")
-    limits: dict[str, Any] = {**effort, "max_iterations": max_iterations}
+    if not runs:
+        require_no_limits(max_iterations, time_per_run)
+    limits: dict[str, Any] = {"max_iterations": max_iterations, "time_per_run": time_per_run}
     if runs and (seconds := effort["time_limit"]) and math.isfinite(seconds):
-        limits["time_limit"] = seconds / runs
-        limits["time_per_run"] = seconds / runs / _FEWEST_RUNS if max_iterations is None else None
+        effort = effort | Effort(time_limit=seconds / runs)
+        if max_iterations is None and time_per_run is None:
+            limits["time_per_run"] = seconds / runs / _FEWEST_RUNS
     found: dict[str, Sample | InputError] = {}
     for label, entry in given.items():
         if _is_schedules(entry):
@@ -42,7 +48,7 @@ def samples_of(
                 found[label] = as_sample(entry, like=instance)
             continue
         try:
-            found[label] = method_schedules(instance, entry, size, **limits)
+            found[label] = method_schedules(instance, entry, size, **limits, **effort)
         except TooLittleTimeError as error:
             found[label] = error
     return found

@@ -18,10 +18,18 @@ from shoplab.landscape.distances import between
 from shoplab.landscape.mapping import flatten
 from shoplab.landscape.neighbourhoods import Neighbourhood
 from shoplab.landscape.sample import Sample
-from shoplab.landscape.searches import AnyMethod, Descent, Search, label_of, runs_label, search_of
+from shoplab.landscape.searches import (
+    AnyMethod,
+    Descent,
+    Search,
+    label_of,
+    require_no_limits,
+    runs_label,
+    search_of,
+)
 from shoplab.landscape.space import space_of
 from shoplab.landscape.tasks import Crew, Effort
-from shoplab.models.errors import InputError, UnsupportedError
+from shoplab.models.errors import UnsupportedError
 from shoplab.models.instance import Instance
 from shoplab.models.running.clock import clock
 from shoplab.models.support.arguments import require_whole
@@ -30,6 +38,7 @@ from shoplab.reports.plotting import ACCENT, MUTED, WARNING, legend_above, new_a
 from shoplab.reports.verdict import objective_label
 
 _MOST_DRAWN = 1000  # nodes, the best first
+_FEWEST_CHAINS = 3  # from which a summary draws a conclusion
 _CHAINS_SHARE = 0.92  # of the time limit; the rest is for joining their plateaus
 
 
@@ -49,29 +58,28 @@ class OptimaNetwork:
 
     @property
     def summary(self) -> str:
-        chains, values = sum(dict(self.graph.nodes("starts")).values()), self.funnels["value"]
-        span = f"at {values.min()}" + (f" to {values.max()}" if values.nunique() > 1 else "")
-        if len(self.funnels) == 1:
+        chains, spelled = sum(dict(self.graph.nodes("starts")).values()), self.optima.space.spelled
+        costs = self.optima.decoded.values[self.funnels.index].tolist()
+        span = " to ".join(map(spelled, sorted({min(costs), max(costs)})))
+        if chains < _FEWEST_CHAINS:
+            meaning = "that is too few chains to tell how many funnels there are"
+        elif len(costs) == 1:
             meaning = "wherever a search begins, it is led to the same bottom"
-        elif values.nunique() == 1:
+        elif min(costs) == max(costs):
             meaning = "they are equally deep, so it matters little which one a search enters"
         else:
             meaning = "the result depends on the funnel that a search enters, so restarts pay"
-        return (
+        sentence = (
             f"{counted(chains, 'chain')} of kicks and {self.steps} ended in "
-            f"{counted(len(self.funnels), 'funnel')}, {span}: {meaning}.{self._widest()}"
+            f"{counted(len(costs), 'funnel')}, at {span}: {meaning}."
         )
-
-    def _widest(self) -> str:
-        """A sentence on the funnel that most chains entered, where several chains share one."""
-        values, chains = self.funnels["value"], self.funnels["chains"]
-        if values.nunique() == 1 or chains.max() == 1:
-            return ""
-        widest = chains.idxmax()
-        subject = f" The widest, into which {chains[widest]} chains can drain,"
-        if values[widest] == values.min():
-            return f"{subject} is also the deepest."
-        return f"{subject} leads away from the best, to {values[widest]}."
+        widths = self.funnels["chains"]
+        if min(costs) == max(costs) or widths.max() == 1:
+            return sentence
+        cost, depth = costs[widths.argmax()], "is also the deepest"
+        if cost > min(costs):
+            depth = f"leads away from the best, to {spelled(cost)}"
+        return f"{sentence} The widest, into which {widths.max()} chains can drain, {depth}."
 
     def plot(self, ax: Axes | None = None) -> Axes:
         ax, drawn = new_axes(ax), self.optima[:_MOST_DRAWN]
@@ -115,8 +123,7 @@ def optima_network(
     require_whole("patience", patience, minimum=1)
     kick, chains = space.require_size("kick", kick), space.require_size("chains", chains)
     if method is None:
-        if max_iterations is not None or time_per_run is not None:
-            raise InputError("max_iterations and time_per_run limit a method, but none is given")
+        require_no_limits(max_iterations, time_per_run)
         search: Search = Descent(space, neighbourhood)
     else:
         search = search_of(space, method, max_iterations, time_per_run)

@@ -35,7 +35,7 @@ TOPICS = {
     "spread": Topic(
         "From random schedules to the best",
         "A local optimum is where a descent ends, which makes moves that gain until there is none. "
-        "Short runs are those of the shop's usual search. Both begin with random schedules.",
+        "Short runs are those of the shop's usual search. Each is given a random schedule.",
         has_table=True,
     ),
     "fitness_distance": Topic(
@@ -100,7 +100,7 @@ class Survey:
         lines = [
             f"{topic.title}\n{indent(self._sentence(name), '  ')}" for name, topic in TOPICS.items()
         ]
-        return "\n".join([self.optima.summary, *self._gaps(), *lines])
+        return "\n".join([self.optima.summary, *self._notes(), *lines])
 
     def to_html(self) -> str:
         instance = self.optima.instance
@@ -110,7 +110,7 @@ class Survey:
             instance=describe(instance),
             seed=self.seed,
             reference=self.optima.summary,
-            gaps=self._gaps(),
+            notes=self._notes(),
             cards={
                 objective_label(instance): self.optima.value,
                 "proven optimal": "yes" if self.optima.proven else "no",
@@ -123,8 +123,11 @@ class Survey:
     def save(self, path: str | os.PathLike[str]) -> None:
         write_atomically(path, self.to_html())
 
-    def _gaps(self) -> list[str]:
-        return [f"No sample of {label}: {reason}." for label, reason in self.unsampled.items()]
+    def _notes(self) -> list[str]:
+        notes = [f"No sample of {label}: {reason}." for label, reason in self.unsampled.items()]
+        if self.optima.instance.then:
+            notes.append("Values are those of the first objective. The second breaks ties.")
+        return notes
 
     def _sentence(self, name: str) -> str:
         if name in self.omitted:

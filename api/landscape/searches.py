@@ -1,5 +1,6 @@
 """Any method as a source of schedules: one of shoplab's, or a user's function or program."""
 
+import logging
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
@@ -48,7 +49,9 @@ class Search(ABC):
         self, crew: Crew, work: Callable[[Task], Outcome | None], tasks: int, what: str
     ) -> list[Outcome]:
         # A user's code may not be safe on threads, and only the calling one hears Ctrl-C.
-        return (crew.gather_in_turn if self.is_users else crew.gather)(work, tasks, what)
+        gather = crew.gather_in_turn if self.is_users else crew.gather
+        with _each_warning_once():
+            return gather(work, tasks, what)
 
 
 def search_of(
@@ -70,6 +73,11 @@ def search_of(
         expected = "a name, a parameter object or a function"
         raise InputError(f"the method is {method!r}; expected {expected}")
     return _UsersSearch(space, entry, label_of(method), budget)
+
+
+def require_no_limits(max_iterations: int | None, time_per_run: float | None) -> None:
+    if max_iterations is not None or time_per_run is not None:
+        raise InputError("max_iterations and time_per_run limit a method, but none is given")
 
 
 def label_of(method: Any) -> str:
@@ -175,6 +183,21 @@ class _UsersSearch(Search):
 
     def _settings(self, seed: int) -> dict[str, object]:
         return {**self._limits, "seed": seed, "threads": 1}
+
+
+@contextmanager
+def _each_warning_once() -> Iterator[None]:
+    """Hundreds of runs would all give the same ones."""
+    logger, seen = logging.getLogger("shoplab"), dict[tuple[str, int], logging.LogRecord]()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        return seen.setdefault((record.pathname, record.lineno), record) is record
+
+    logger.addFilter(is_new)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_new)
 
 
 @contextmanager

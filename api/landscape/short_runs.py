@@ -1,4 +1,4 @@
-"""Short runs of each shop's usual search, from a given schedule and with no start of their own."""
+"""Short runs of each shop's usual search, from a given schedule."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -19,6 +19,7 @@ SHORT_RUNS = "short-runs"
 # give a page some hundreds of runs on a shop of 100 operations.
 _TABU_MOVES_PER_OPERATION, _FLEXIBLE_MOVES_PER_OPERATION, _MOST_TABU_MOVES = 50, 15, 30_000
 _ANNEALING_MOVES_PER_OPERATION_AND_JOB = 10
+_ORDER_ITERATIONS_PER_JOB = 4
 _DESCENTS = 10
 
 
@@ -50,7 +51,9 @@ def short_runs(instance: Instance) -> ShortRuns:
             return ShortRuns("short annealing runs", _OneWalk(), moves)
         return ShortRuns("short tabu runs", _OneWalk(), min(moves, _MOST_TABU_MOVES))
     if instance.rules or not posed.is_plain:
-        return ShortRuns("short annealing runs", methods.Annealing(), max(jobs, _DESCENTS))
+        return ShortRuns(
+            "short annealing runs", methods.Annealing(), _ORDER_ITERATIONS_PER_JOB * jobs
+        )
     if instance.shop is Shop.FLOW_SHOP:
         return ShortRuns(
             "short iterated greedy runs", methods.IteratedGreedy(beams=False), _DESCENTS

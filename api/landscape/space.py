@@ -97,6 +97,11 @@ class Space(ABC):
         then = self.instance.then
         return self.instance.to_value(cost % self.tie_range, then) if then else None
 
+    def spelled(self, cost: int) -> str:
+        """The value, with that of the second objective if there is one."""
+        then = f" (then {self.then_value(cost)})" if self.instance.then else ""
+        return f"{self.value(cost)}{then}"
+
     def require_size(self, name: str, size: int, minimum: int = 1) -> int:
         """A number of schedules that can be held at once."""
         if require_whole(name, size, minimum) > (most := _MOST_GENES // self.instance.n_operations):

@@ -65,6 +65,7 @@ def survey(
     *,
     methods: Entries = (),
     max_iterations: int | None = None,
+    time_per_run: float | None = None,
     **effort: Unpack[Effort],
 ) -> Survey:
     """Take all the measures; the time limit is 20 s unless it is given.
@@ -72,7 +73,7 @@ def survey(
     The neighbourhood defaults to "insert", and on large instances to "adjacent". A measure that
     cannot be taken is left out, and `omitted` says why. `methods` are drawn beside the descents and
     the short runs: one method as in `method_schedules`, or schedules, or a list of these, or a dict
-    by label. `max_iterations` limits each of their runs.
+    by label. `max_iterations` and `time_per_run` limit each of their runs.
     """
     space = space_of(instance)
     space.require_neighbours()
@@ -84,8 +85,8 @@ def survey(
         raise InputError("assignment compares machines, but no operation has a choice of them")
     steps = _Steps(instance, Crew(**Effort(time_limit=SECONDS) | effort), distance)
     # These come first, so that a fault in a user's method ends the survey at once.
-    size = steps.size(_RUNS_OF_A_METHOD)
-    given = samples_of(instance, methods, size, max_iterations, steps.effort("methods"))
+    size, share = steps.size(_RUNS_OF_A_METHOD), steps.effort("methods")
+    given = samples_of(instance, methods, size, share, max_iterations, time_per_run)
     optima = find_optima(instance, steps.size(32), **steps.effort("optima"))
     optima = steps.local_measures(optima, neighbourhood, given)
     steps.valley_measures(optima)

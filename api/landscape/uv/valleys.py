@@ -52,7 +52,8 @@ class Valleys:
 
     @property
     def summary(self) -> str:
-        far_local, means = self.centres.values[1], self.frame.mean()
+        far_local = self.centres.space.spelled(int(self.centres.decoded.values[1]))
+        means = self.frame.mean()
         return (
             f"{self.share:.0%} of random schedules are nearer the {self.name} than a far-local of "
             f"{far_local}. Their mean {LABELS[self.distance]} is {means['to_optimum']:.0f} to the "

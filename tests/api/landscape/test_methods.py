@@ -65,6 +65,12 @@ def test_a_function_is_seeded_and_called_on_this_thread():
     assert len(landscape.method_schedules(SHOP, mine, 10**5, time_limit=0)) < 10**5
 
 
+def test_a_warning_of_every_run_is_given_once(caplog):
+    instance = SHOP.with_objective("flow-time")
+    landscape.method_schedules(instance, "tabu:tenure=9", 5, max_iterations=10)
+    assert caplog.text.count("tenure has no effect") == 1
+
+
 def test_a_program_supplies_the_sample(tmp_path):
     (tmp_path / "solver.py").write_text("print(7, 6, 5, 4, 3, 2, 1, 0)")
     program = f"exec:{sys.executable} {tmp_path / 'solver.py'}"

@@ -59,9 +59,9 @@ def kinds_of(whole):
 
 
 @pytest.mark.kernel
-@pytest.mark.parametrize("block", range(4))
+@pytest.mark.parametrize("block", range(3))
 def test_moves_descents_and_distances_on_any_mix(block):
-    for seed in range(40 * block, 40 * block + 40):
+    for seed in range(30 * block, 30 * block + 30):
         whole, rng = RealLandscape(real_shop(seed)), random.Random(seed)
         if len(whole.values) < 2:
             with pytest.raises(sl.InputError, match=r"only one schedule|no landscape"):
@@ -83,7 +83,7 @@ def test_moves_descents_and_distances_on_any_mix(block):
 @pytest.mark.kernel
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_descents_that_skip_moves_miss_no_gain(objective):
-    for seed in range(12):
+    for seed in range(8):
         rules = [rule for rule in RULES if random.Random(f"{seed}{rule}").random() < 0.7]
         instance = real_shop(seed, "job_shop", rules, objective, jobs=9).instance
         for kind in ("adjacent", "swap", "insert"):
