@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 FOLDERS := $(shell find api baselines heuristics instances models validation -type d ! -name __pycache__)
 INSTALLED := build/installed
 
-.PHONY: demo install test test-kernels lint format
+.PHONY: demo docs install test test-kernels lint format
 
 demo: $(INSTALLED)
 	$(BIN)/shoplab solve ta01
@@ -21,6 +21,10 @@ test: $(INSTALLED)
 # Compiled code checks no index unless it is told to.
 test-kernels: $(INSTALLED)
 	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -m kernel
+
+# The manual and the API reference, in build/site. A broken link or docstring is an error.
+docs: $(INSTALLED)
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -19,10 +19,19 @@ PINNED = Path(__file__).with_suffix(".txt")
 # What shoplab's own folders read of each other's objects. docs/api.md says that these may change.
 INTERNAL = {
     "Benchmark": {"seeds"},
+    "Calendar": {"closed_before_start", "delayed"},
     "Campaign": {"report", "reused"},
-    "Instance": {"cost", "ticks", "to_time", "to_value", "weight_scale"},
+    "Instance": {
+        *("arguments", "by_job", "cap", "completions", "cost", "criterion", "criterion_of"),
+        *("descriptions", "freezing", "frozen", "horizon", "is_plain", "plant", "posed_for"),
+        *("require_only", "stated_rules", "ticks", "to_time", "to_value", "value_scale_of"),
+        *("weight_scale", "without", "working_times"),
+    },
     "Sample": {"decoded"},
-    "Schedule": {"failed_orders", "start_ticks"},
+    "Schedule": {
+        *("durations", "end_ticks", "failed_orders", "machine_of", "machine_orders"),
+        *("machine_positions", "options", "start_ticks"),
+    },
     "ValleyConvergence": {"of"},
     "Valleys": {"lead", "name"},
 }
@@ -32,11 +41,29 @@ BUILT_BY_USERS = {"Calendar", "CpSatModel", "F9", "Timeline"}
 
 
 def surface():
-    exports = dict(_exports(shoplab, "sl"))
-    lines = [line for path, member in exports.items() for line in _describe(path, member)]
-    for kind in sorted(_returned(exports.values()) - set(exports.values()), key=_name):
+    exported = exports()
+    lines = [line for path, member in exported.items() for line in _describe(path, member)]
+    for kind in returned_classes(exported):
         lines += _members(kind, _name(kind))
     return [*lines, *_commands()]
+
+
+def exports():
+    """Every public function and class, by a path such as `sl.reports.save`."""
+    return dict(_exports(shoplab, "sl"))
+
+
+def returned_classes(exported):
+    """The classes that public functions return, but that no package exports."""
+    kinds = {inspect.get_annotations(item).get("return") for item in exported.values()}
+    ours = {kind for kind in kinds if getattr(kind, "__module__", "").startswith("shoplab")}
+    return sorted(ours - set(exported.values()), key=_name)
+
+
+def member_names(kind):
+    names = {*vars(kind), *getattr(kind, "__annotations__", ()), *_set_in_init(kind)}
+    names -= INTERNAL.get(_name(kind), set())
+    return sorted(name for name in names if not name.startswith("_"))
 
 
 def breaks(released, current):
@@ -101,9 +128,7 @@ def _describe(path, member):
 
 
 def _members(kind, path):
-    names = {*vars(kind), *getattr(kind, "__annotations__", ()), *_set_in_init(kind)}
-    names -= INTERNAL.get(_name(kind), set())
-    for name in sorted(name for name in names if not name.startswith("_")):
+    for name in member_names(kind):
         member = getattr(kind, name, None)
         is_method = inspect.isroutine(member) and callable(member)
         yield f"{path}.{name}" + (_signature(member) if is_method else "")
@@ -117,11 +142,6 @@ def _set_in_init(kind):
                 is_stored = isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)
                 if is_stored and ast.unparse(node.value) == "self":
                     yield node.attr
-
-
-def _returned(members):
-    kinds = {inspect.get_annotations(item).get("return") for item in members}
-    return {kind for kind in kinds if getattr(kind, "__module__", "").startswith("shoplab")}
 
 
 def _signature(function):

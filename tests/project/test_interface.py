@@ -1,17 +1,51 @@
+import inspect
 import pkgutil
+import re
 import subprocess
 import sys
 
 import pytest
 
 import shoplab as sl
-from tests.project.public_surface import PINNED, breaks, surface
+from tests.project.public_surface import (
+    PINNED,
+    breaks,
+    exports,
+    member_names,
+    returned_classes,
+    surface,
+)
+from tests.support.folders import ROOT
 
 HEAVY = {"numpy", "numba", "pandas", "ortools", "networkx", "matplotlib", "scipy", "openpyxl"}
 
 
 def test_the_released_surface_still_works():
     assert breaks(PINNED.read_text().splitlines(), surface()) == []
+
+
+def test_the_overview_lists_every_public_name_and_member():
+    lines = (ROOT / "docs" / "api.md").read_text("utf-8").splitlines()
+
+    def names_in(some_lines):
+        return set(re.findall(r"`(\w+)", "\n".join(some_lines)))
+
+    prose = [line for line in lines if not line.startswith("|")]
+    listed, missing = names_in(lines), []
+    exported = exports()
+    for item in [*exported.values(), *returned_classes(exported)]:
+        name = item.__name__
+        missing += [name] * (name not in listed)
+        if inspect.isclass(item) and name not in sl.methods.__all__:
+            # A class has the members in its row and its bases' rows, and those that the text adds.
+            starts = tuple(f"| `{base.__name__}`" for base in item.__mro__)
+            members = names_in(prose + [line for line in lines if line.startswith(starts)])
+            missing += [f"{name}.{each}" for each in member_names(item) if each not in members]
+    assert missing == []
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {sl.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
