@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from shoplab.verification.asserting import assert_within_gap
     from shoplab.verification.verifying import verify
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Calendar",
     "DisagreementError",

@@ -1,6 +1,8 @@
 import pytest
 
+import shoplab as sl
 from tests.support.commands import shoplab
+from tests.support.folders import FIXTURES
 
 SAMPLED = "tests.api.experiments.entrants:sampled"
 
@@ -39,6 +41,14 @@ def test_a_baseline_that_says_nothing_does_not_pass(baseline, tmp_path):
     ]:
         assert done.returncode == 2
         assert words in done.stderr
+
+
+def test_a_folder_of_an_earlier_release_is_a_baseline(tmp_path):
+    oven = tmp_path / "oven.json"  # release 0.1.0 stored edd's value of 6 for this instance
+    sl.instances.save(sl.Instance.single_machine([3, 2], due=[2, 4], weights=[1, 5]), oven)
+    done = bench("edd", "--baseline", FIXTURES / "campaign-1", instances=oven)
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.splitlines()[-1].split()[:4] == ["edd", "edd", "+0.00%", "0/1/0"]
 
 
 def test_an_invalid_schedule_exits_with_1():
