@@ -17,12 +17,12 @@ _SEARCHES = {
 }
 # The opening search of `exact`: a proof is far cheaper under a value that is already optimal.
 _OPENING_SHARE = 0.15
-_OPENING_SECONDS_AN_OPERATION = 0.004
+_OPENING_SECONDS_PER_OPERATION = 0.004
 
 
 @dataclass(frozen=True, kw_only=True)
 class Auto(Method):
-    """The shop's best search on all workers; its prover borrows one when a proof has a chance."""
+    """The best search for the problem. One worker turns to the proof when that is within reach."""
 
     def prepare(self, instance: Instance) -> None:
         _search(instance).prepare(instance)
@@ -38,14 +38,14 @@ class Auto(Method):
 
 @dataclass(frozen=True, kw_only=True)
 class Exact(Auto):
-    """A short search, then the shop's prover. Time that it cannot use goes back to the search."""
+    """A short search, then exact methods. Time that they cannot use goes back to the search."""
 
     def search(self, run: Run) -> None:
         search = _search(run.instance)
         if run.budget.max_iterations is not None:
             opening = run.phase(iterations=run.budget.max_iterations // 2)
         else:
-            seconds = _OPENING_SECONDS_AN_OPERATION * run.instance.n_operations
+            seconds = _OPENING_SECONDS_PER_OPERATION * run.instance.n_operations
             opening = run.phase(min(seconds, _OPENING_SHARE * run.remaining))
         with opening as phase:
             search.search(phase)

@@ -81,7 +81,7 @@ _RULES = "heuristics.dispatching.rules"
 _FLOW_SHOP_RULES = frozenset({Rule.SETUPS, Rule.CALENDARS, Rule.LAGS, Rule.THEN})
 # fmt: off
 TABLE = (
-    Row("auto", "auto:Auto", ALL, "the best search, with a prover beside it",
+    Row("auto", "auto:Auto", ALL, "the best search for the problem, with lower bounds",
         seeded=True, rules=EVERY_RULE),
     Row("exact", "auto:Exact", ALL, "a short search, then all time on the proof",
         seeded=True, rules=EVERY_RULE),

@@ -41,11 +41,11 @@ def solve(
     """Find a schedule, prove a bound on it, and check it.
 
     `method` is a name, or a parameter object from `shoplab.methods`. The run ends at a proof of
-    optimality, after `time_limit` seconds, after `max_iterations` of the method's own steps, at a
+    optimality, after `time_limit` seconds, after `max_iterations` iterations, at a
     value of `target` or less, or at Ctrl-C. `workers` defaults to all cores. The result is never
     worse than `warm_start`. With a second objective, the run goes on until both are proven.
-    `callback(progress)` is called on this thread at each gain in value or
-    bound, and ends the run by returning True.
+    `callback(progress)` is called on this thread whenever the value or the bound improves, and
+    ends the run by returning True.
     """
     began = time.monotonic()
     require_instance(instance)

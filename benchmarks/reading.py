@@ -43,9 +43,9 @@ def main() -> None:
 def _cases(folder: Path, rows: int) -> Iterator[Case]:
     plain, dated = folder / "plain.csv", folder / "dated.csv"
     _write_orders(plain, rows, STEPS, dated=False)
-    yield "CSV, a row an operation", partial(sl.load, plain), True
+    yield "CSV, one row per operation", partial(sl.load, plain), True
     read_dated = partial(sl.load, dated, start_time=START, unit="hours", day_first=True)
-    for steps, what in ((STEPS, "dates and decimal commas"), (1, "the same, a job a row")):
+    for steps, what in ((STEPS, "dates and decimal commas"), (1, "the same, one job per row")):
         _write_orders(dated, rows, steps, dated=True)
         yield f"CSV, {what}", read_dated, True
 

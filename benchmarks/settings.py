@@ -47,7 +47,7 @@ class Setup:
     def run(
         self, instances: Mapping[str, sl.Instance], methods: Mapping[str, Any], **settings: Any
     ) -> pd.DataFrame:
-        """A row a run, with its `details`. All suites share a folder, and so their equal runs."""
+        """One row per run, with its `details`. Suites share a folder, to reuse equal runs."""
         settings = {"seeds": self.seeds, "threads": self.threads} | settings
         with progress_bar() as progress:
             campaign = sl.experiments.bench(

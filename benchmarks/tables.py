@@ -24,7 +24,7 @@ def gaps(frame: pd.DataFrame) -> pd.Series:
 
 
 def values_grid(title: str, frame: pd.DataFrame, engines: pd.DataFrame | None = None) -> Grid:
-    """A row an instance and a column a solver, ending in their mean gaps."""
+    """One row per instance and one column per solver, ending in their mean gaps."""
     values = mean_values(frame)
     best = frame.groupby("instance", sort=False)["published"].first()
     if engines is not None and (listed := values.index.isin(engines.index)).any():

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 
 class ShoplabError(Exception):
-    """The base of them all. The message is complete: it is shown without a traceback."""
+    """The base class of shoplab's errors. The command shows the message without a traceback."""
 
 
 class InputError(ShoplabError, ValueError):
@@ -25,7 +25,7 @@ class NoScheduleError(ShoplabError):
 
 
 class DisagreementError(ShoplabError):
-    """A kernel, a solver and the validator disagree. This is always a fault in shoplab."""
+    """A kernel, a solver and the validator disagree. This is always a bug in shoplab."""
 
 
 class InputWarning(UserWarning):

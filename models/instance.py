@@ -60,9 +60,11 @@ class Instance:
     job_names: tuple[Name, ...]
     machine_names: tuple[Name, ...]
     timeline: Timeline | None
-    time_scale: int  # ticks in one of the user's time units
+    time_scale: int
+    """Ticks, the integer unit in which shoplab computes, per unit of the user's time."""
     weight_scale: int
-    notes: tuple[str, ...] = ()  # how a file was read
+    notes: tuple[str, ...] = ()
+    """How the file was read, and what was left out."""
     _ticks: Ticks = field()
     _due_dates: tuple[int | None, ...] = field()
     _weights: tuple[int, ...] = field()
@@ -185,14 +187,17 @@ class Instance:
 
     @cached_property
     def due(self) -> tuple[Number | None, ...]:
+        """Each job's due date, or None if it is never late."""
         return tuple(None if date is None else self.to_time(date) for date in self._due_dates)
 
     @cached_property
     def release(self) -> tuple[Number, ...]:
+        """Each job's release date."""
         return tuple(map(self.to_time, self._ticks.release.tolist()))
 
     @cached_property
     def weights(self) -> tuple[Number, ...]:
+        """Each job's weight."""
         return tuple(unscaled(weight, self.weight_scale) for weight in self._weights)
 
     @cached_property
@@ -205,7 +210,7 @@ class Instance:
 
     @cached_property
     def setups(self) -> dict[Name, dict[tuple[Name | None, Name], Number]]:
-        """By machine's name, the setups above 0."""
+        """The setup times above 0, by machine name."""
         return {
             self.machine_names[machine]: {
                 key: unscaled(time, 1) for key, time in table.pairs().items()
@@ -215,11 +220,12 @@ class Instance:
 
     @property
     def calendars(self) -> dict[Name, Calendar]:
-        """By machine's name. A machine that is always open has none."""
+        """The calendars by machine name. A machine that is always open has none."""
         return {self.machine_names[key]: item for key, item in self.stated_rules.calendars.items()}
 
     @cached_property
     def lags(self) -> tuple[tuple[Number, ...], ...]:
+        """`lags[job][step]` is the least time from that step's end to the next one's start."""
         return self.by_job(map(self.to_time, self.plant.lag.tolist()))
 
     @property
@@ -233,7 +239,7 @@ class Instance:
 
     @property
     def rules(self) -> frozenset[Rule]:
-        """What sets this instance apart from the textbook problem."""
+        """The rules of real shops that have an effect here, such as setups."""
         return self._in_effect | {Rule.THEN} if self.then or self.cap else self._in_effect
 
     @property

@@ -58,15 +58,19 @@ class Result:
     parameters: Mapping[str, Any] = field(hash=False)
     seed: int
     workers: int
-    runtime: float  # seconds, without compiling
+    runtime: float
+    """Seconds, without compiling."""
     stopped_by: StopReason
     iterations: int
     evaluations: int
-    trace: tuple[Progress, ...]  # a point at each gain in value or bound
-    details: Mapping[str, Any] = field(hash=False)  # the method's own records, fit for JSON
-    # Of the second objective, if there is one. The bound holds where the first is `value` at most.
+    trace: tuple[Progress, ...]
+    """One point per improvement of the value or the bound."""
+    details: Mapping[str, Any] = field(hash=False)
+    """Statistics that are specific to the method, as JSON values."""
     then_value: Number | None = None
+    """The value of the second objective, if there is one."""
     then_lower_bound: Number | None = None
+    """A bound on the second objective, among schedules whose first is at most `value`."""
 
     @property
     def instance(self) -> Instance:

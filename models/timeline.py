@@ -31,6 +31,7 @@ class Timeline:
             raise InputError(f"the unit is {self.unit!r}; expected one of {', '.join(UNITS)}")
 
     def date_of(self, time: float) -> datetime:
+        """The date and time of day at one of the instance's times."""
         try:
             return self.start + UNITS[self.unit] * time
         except OverflowError:
@@ -40,6 +41,7 @@ class Timeline:
             ) from None
 
     def time_of(self, date: datetime) -> Exact:
+        """The instance's time at a date, exactly."""
         return in_unit(date - self.start, self.unit)
 
 

@@ -54,7 +54,7 @@ def run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except DisagreementError as error:
-        return _fail(f"{error}. This is a fault in shoplab; please report it", INVALID)
+        return _fail(f"{error}. This is a bug in shoplab; please report it", INVALID)
     except InvalidScheduleError as error:
         return _fail(str(error), INVALID)
     except ShoplabError as error:
@@ -82,5 +82,5 @@ def _root(
 ) -> None:
     """Shop scheduling with checked schedules and proven bounds.
 
-    Exit status: 0 done; 1 a schedule is invalid or a regression was found; 2 bad input or usage.
+    The exit status is 0 on success, 1 for an invalid schedule or a regression, and 2 for bad input.
     """

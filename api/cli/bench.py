@@ -41,7 +41,7 @@ Out = Annotated[
 ]
 Threads = Annotated[int, option("--threads", "N", "Cores for each run.")]
 Workers = Annotated[
-    int | None, option("--workers", "N", "Runs at once. Default and limit: as many as fit.")
+    int | None, option("--workers", "N", "Parallel runs. Default and limit: cores / threads.")
 ]
 Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster.")]
 RetryFailed = Annotated[bool, typer.Option("--retry-failed", help="Repeat stored failures.")]
@@ -69,7 +69,7 @@ def bench(
     retry_failed: RetryFailed = False,
     baseline: BaselineFolder = None,
 ) -> None:
-    """Run instances x methods x seeds, check every schedule, and compare the methods."""
+    """Run each method on each instance with each seed, check the schedules, and compare them."""
     from shoplab.experiments import running
     from shoplab.experiments.reporting.baseline import Baseline
     from shoplab.experiments.reporting.sections import baseline_grid

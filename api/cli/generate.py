@@ -24,10 +24,11 @@ _KINDS = (*KINDS, "classed", "three-stage")
 _OWN_FLAGS = ("jobs", "machines", "seed", "objective", "then")
 
 Kind = Annotated[str, typer.Argument(metavar="KIND", help=f"{', '.join(_KINDS)}.")]
-Jobs = Annotated[int | None, option("--jobs", "N", "Default: the kind's own.")]
-Machines = Annotated[int | None, option("--machines", "N", "Likewise.")]
+Jobs = Annotated[int | None, option("--jobs", "N", "The default depends on the kind.")]
+Machines = Annotated[int | None, option("--machines", "N", "The default depends on the kind.")]
 Goal = Annotated[
-    Objective | None, typer.Option("--objective", help="With due dates where it needs them.")
+    Objective | None,
+    typer.Option("--objective", help="The objective. Due dates are added if it needs them."),
 ]
 Then = Annotated[Objective | None, typer.Option("--then", help="A second objective.")]
 Params = Annotated[

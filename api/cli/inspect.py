@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 
 Out = Annotated[
     Path | None,
-    option("--out", "FILE", "Write this as a mapping (.toml), to edit and to give as --mapping."),
+    option("--out", "FILE", "Save this as a mapping (.toml), to edit and to give as --mapping."),
 ]
 
 
 @takes_instance
 def inspect(source: InstanceSource, out: Out = None) -> None:
-    """Show how each sheet and column would be read, and what is open, without solving."""
+    """Show how each sheet and column would be read, and what is unclear, without solving."""
     from shoplab.instances.loading import inspect_source, read_options
     from shoplab.instances.tables.writing.mappings import mapping_text
 

@@ -24,14 +24,15 @@ ShopName = Annotated[str | None, option("--shop", "SHOP", "job-shop, flow-shop, 
 Goal = Annotated[Objective | None, typer.Option("--objective", help="Only this objective.")]
 RuleName = Annotated[str | None, option("--rule", "RULE", "alternatives, setups, or none.")]
 Jobs = Annotated[str | None, option("--jobs", "N|A-B", "Such as 20, or 10-50.")]
-Machines = Annotated[str | None, option("--machines", "N|A-B", "Likewise.")]
+Machines = Annotated[str | None, option("--machines", "N|A-B", "Such as 5, or 5-10.")]
 Solved = Annotated[
     bool | None,
     typer.Option("--optimal/--open", help="Whether a published bound proves the best known value."),
 ]
 Offline = Annotated[bool, typer.Option("--offline", help="Only those that need no download.")]
 Download = Annotated[
-    bool, typer.Option("--download", help="Fetch their files for use offline, in place of listing.")
+    bool,
+    typer.Option("--download", help="Fetch their files for use offline, instead of listing them."),
 ]
 
 _RULES = ("alternatives", "setups", "none")

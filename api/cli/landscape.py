@@ -21,7 +21,11 @@ Moves = Annotated[
 ]
 Measure = Annotated[
     str,
-    option("--distance", "i2|disagree|successor|arcs|assignment", "Between schedules."),
+    option(
+        "--distance",
+        "i2|disagree|successor|arcs|assignment",
+        "The measure of distance between schedules.",
+    ),
 ]
 Methods = Annotated[
     list[str] | None,
@@ -55,7 +59,7 @@ def landscape(
     seed: options.Seed = 0,
     workers: options.Workers = None,
 ) -> None:
-    """Show why an instance is hard, on one page."""
+    """Write a web page on an instance's fitness landscape, to show why it is hard."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{out}: the report is a web page; expected a name that ends in .html")
     require_writable(out, [source.path, *(schedules or ())])

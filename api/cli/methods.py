@@ -10,7 +10,9 @@ from shoplab.cli import options
 from shoplab.cli.console import print_json, print_table
 from shoplab.methods import TABLE, Row, find
 
-Name = Annotated[str | None, typer.Argument(metavar="[NAME]", help="Show this one's parameters.")]
+Name = Annotated[
+    str | None, typer.Argument(metavar="[NAME]", help="A method whose parameters to show.")
+]
 
 
 def methods(name: Name = None, as_json: options.Json = False) -> None:

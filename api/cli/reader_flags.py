@@ -36,7 +36,7 @@ class ReaderFlags:
         option("--then", "NAME", "A second objective, minimised without worsening the first."),
     ] = None
     format: Annotated[
-        str | None, option("--format", "NAME", "The layout, where the content does not settle it.")
+        str | None, option("--format", "NAME", "The file's layout, if it is not recognised.")
     ] = None
     select: Annotated[
         str | None, option("--select", "NAME|N", "One instance of a file that holds many.")
@@ -49,7 +49,7 @@ class ReaderFlags:
     ] = False
     columns: Annotated[
         list[str] | None,
-        option("--column", "ROLE=HEADING", "Name a column: duration=Minutes. Repeatable."),
+        option("--column", "ROLE=HEADING", "A column's role, as in duration=Minutes. Repeatable."),
     ] = None
     ignore: Annotated[
         list[str] | None, option("--ignore", "NAME", "Leave out a column or a table. Repeatable.")
@@ -62,7 +62,10 @@ class ReaderFlags:
     ] = None
     per_piece: Annotated[
         bool | None,
-        typer.Option("--per-piece/--per-order", help="What a duration beside a quantity is for."),
+        typer.Option(
+            "--per-piece/--per-order",
+            help="Whether a duration is for one piece or the whole order.",
+        ),
     ] = None
     resolution: Annotated[
         float | None, option("--resolution", "TIME", "Round durations up to multiples of this.")
@@ -72,7 +75,7 @@ class ReaderFlags:
     ] = None
     unit: Annotated[
         str | None,
-        option("--unit", "UNIT", "Of durations: seconds, minutes, hours, days or weeks."),
+        option("--unit", "UNIT", "The unit of time: seconds, minutes, hours, days or weeks."),
     ] = None
     day_first: Annotated[
         bool | None,
@@ -82,7 +85,7 @@ class ReaderFlags:
         str | None, option("--decimal", ".|,", "The decimal mark, for a number such as 1,250.")
     ] = None
     encoding: Annotated[
-        str | None, option("--encoding", "NAME", "The code page of a file that is not Unicode.")
+        str | None, option("--encoding", "NAME", "For a file that is not Unicode, such as cp1252.")
     ] = None
 
     def __post_init__(self) -> None:

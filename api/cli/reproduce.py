@@ -26,7 +26,7 @@ def reproduce(
     ] = False,
     seeds: Annotated[
         int | None,
-        option("--seeds", "N", "At most this many runs on an instance."),
+        option("--seeds", "N", "At most this many runs per instance."),
     ] = None,
     instances: Annotated[
         int | None,
@@ -34,12 +34,14 @@ def reproduce(
     ] = None,
     out: Annotated[
         Path | None,
-        option("--out", "DIR", "For the report and runs. Default: ./PAPER."),
+        option("--out", "DIR", "The folder for the report and runs. Default: ./PAPER."),
     ] = None,
     workers: options.Workers = None,
     time_limit: Annotated[
         float | None,
-        option("--time-limit", "SECONDS", "For each run of uv-structure's Table 3. Default: 300."),
+        option(
+            "--time-limit", "SECONDS", "Seconds per run of uv-structure's Table 3. Default: 300."
+        ),
     ] = None,
 ) -> None:
     """Run a paper's experiments again, and show our figures beside its own.
@@ -48,7 +50,9 @@ def reproduce(
     """
     chosen = find_paper(paper)
     if time_limit is not None and not chosen.has_timed_runs:
-        raise InputError(f"--time-limit has no effect on {chosen.name}, whose runs end by counts")
+        raise InputError(
+            f"--time-limit has no effect on {chosen.name}, whose runs count iterations"
+        )
     from shoplab.reproductions.lab import Lab
     from shoplab.reproductions.report import PAGE, write_report
 

@@ -14,7 +14,7 @@ Target = Annotated[
 
 
 def template(file: Target) -> None:
-    """Write a small filled plant, with orders, routings, machines and shifts, to start from."""
+    """Write example tables of orders, routings, machines and shifts, to fill in with your own."""
     from shoplab.instances.tables.writing.template import write_template
 
     write_template(file)

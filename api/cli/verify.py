@@ -43,9 +43,10 @@ ThenGap = Annotated[
     str | None, option("--then-gap", "GAP", "The same for the second objective. Default: any.")
 ]
 TimeLimit = Annotated[
-    float, option("--time-limit", "S", "Seconds for each proof, and for a heuristic that asks.")
+    float,
+    option("--time-limit", "S", "Seconds for each proof, and for a heuristic that takes a limit."),
 ]
-Seed = Annotated[int | None, option("--seed", "N", "For a heuristic that takes a seed.")]
+Seed = Annotated[int | None, option("--seed", "N", "The seed, for a heuristic that takes one.")]
 
 
 @spread("reader", ReaderFlags)

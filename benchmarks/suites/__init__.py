@@ -1,1 +1,1 @@
-"""One function a suite: it takes a Setup, and returns its tables and its claims."""
+"""One function per suite: it takes a Setup, and returns its tables and its claims."""

@@ -15,7 +15,7 @@ _TABU_RUNS, _TABU_ITERATIONS = 60, 300_000
 def campaign_cost(setup: Setup) -> Findings:
     """Never on a sample: starting the processes would outweigh the runs."""
     wall, solving, runs = _timed("ta0?", "ta10", methods="mwkr", seeds=100, workers=1)
-    what = f"Campaign: overhead a run, over {runs:,} short runs"
+    what = f"Campaign: overhead per run, over {runs:,} short runs"
     claims = [under(what, (wall - solving) / runs, 0.02, lambda taken: f"{1000 * taken:.1f} ms")]
     if available_cores() >= 2:
         sl.solve(sl.load("ta21"), "tabu", workers=1, max_iterations=1000)  # compiles

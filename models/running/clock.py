@@ -34,7 +34,7 @@ class _Clock:
             announced, self._announced = self._announced, True
         if not announced:
             logging.getLogger("shoplab").warning(
-                "shoplab is compiling for this machine. That happens once, and is not timed."
+                "shoplab is compiling. That happens once per computer, and is not timed."
             )
         try:
             yield

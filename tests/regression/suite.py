@@ -53,7 +53,7 @@ def cases():
 
 
 def measure(name, shop, objective, method=None):
-    """The results by instance, one a seed. `method` stands in for the method of that name."""
+    """The results by instance, one per seed. `method` stands in for the method of that name."""
     limit = ITERATIONS.get(_SEARCHES[shop] if name in ("auto", "exact") else name)
     method = method or sl.methods.find(name).parameters(**SETTINGS.get(name, {}))
     return {

@@ -9,7 +9,7 @@ _RANGES = [(1, 3), (2, 1), (3, 2), (4, 3), (9, 1), (12, 6)]
 
 
 def random_rows(seed, jobs, *, released=None):
-    """A (duration, release, due, weight) a job."""
+    """One (duration, release, due, weight) per job."""
     rng = random.Random(seed)
     longest, heaviest = rng.choice(_RANGES)
     work = jobs * (longest + 1) // 2

@@ -137,7 +137,7 @@ def _tests(frame: pd.DataFrame) -> Grid:
     ]
     note = (
         "A method is named better where p is below 0.05 after Holm's correction. "
-        "Pairs of runs speak of these instances only; pairs of instances, of others like them."
+        "Pairs of runs apply to these instances only; pairs of instances, to others like them."
     )
     return Grid("Paired tests", header, rows, note)
 

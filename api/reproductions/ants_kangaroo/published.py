@@ -40,5 +40,5 @@ VALUES = pd.DataFrame(
 
 
 def deviations(values: pd.DataFrame) -> pd.DataFrame:
-    """Values, a row an instance, as percentages above the optimum."""
+    """Values, one row per instance, as percentages above the optimum."""
     return 100 * (values.div(VALUES["optimum"][values.index], axis=0) - 1)

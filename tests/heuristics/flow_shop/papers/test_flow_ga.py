@@ -34,7 +34,7 @@ def test_only_changed_orders_are_evaluated():
     idle = solve(instance, sl.methods.FlowGa(crossover_rate=0, mutation_rate=0, generations=50))
     assert (idle.iterations, idle.evaluations) == (50, 199)
     assert idle.details["convergence"][-1][0] <= 1
-    # The paper counts P x (Pc + Pm) search points a generation.
+    # The paper counts P x (Pc + Pm) search points per generation.
     usual = solve(instance, sl.methods.FlowGa(generations=500))
     assert usual.evaluations == pytest.approx(200 * 0.51 * 500, rel=0.04)
     assert usual.value < idle.value
