@@ -6,7 +6,7 @@ import numpy as np
 
 from shoplab.models.criterion import Criterion
 from shoplab.models.plant import Plant
-from shoplab.models.ticks import Ints, Ticks
+from shoplab.models.ticks import Floats, Ints, Ticks
 
 
 class Outline(NamedTuple):
@@ -25,12 +25,16 @@ def outline_of(plant: Plant, criterion: Criterion) -> Outline:
     ticks = Ticks(plant.first, plant.job, machine, duration, plant.release, *criterion[:2])
     span = duration
     if len(plant.calendars.every):
-        slowness = np.append(plant.calendars.every / plant.calendars.open_per_cycle, 1)
-        span = (duration * slowness[plant.calendar_of[machine]]).astype(np.int64)
+        span = (duration * slowness_of(plant)[machine]).astype(np.int64)
     lead = ticks.remaining(span + plant.lag)
     if len(plant.successors):
         ticks = _with_successors(plant, ticks, lead)
     return Outline(ticks, lead, _typical_setups(plant, options))
+
+
+def slowness_of(plant: Plant) -> Floats:
+    """For each machine, the real time per tick of open time."""
+    return np.append(plant.calendars.every / plant.calendars.open_per_cycle, 1)[plant.calendar_of]
 
 
 def _with_successors(plant: Plant, ticks: Ticks, lead: Ints) -> Ticks:

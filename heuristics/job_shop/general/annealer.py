@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from shoplab.heuristics.job_shop.general.annealing import anneal
+from shoplab.heuristics.job_shop.general.boundary import NO_BOUNDARY
 from shoplab.heuristics.job_shop.general.effort import steps_a_second, steps_for
-from shoplab.heuristics.job_shop.general.model import Model
+from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import NO_VALUE, Ints
@@ -18,22 +19,21 @@ class Annealer:
     def __init__(self, model: Model, stream: int) -> None:
         self._run, self._model = model.run, model
         self._walk = model.new_walk(random_state(model.run.seed, stream))
-        self._slice = math.ceil(_SLICE_SECONDS * steps_a_second(model))
+        self._slice = math.ceil(_SLICE_SECONDS * steps_a_second(model, model.size))
         self._unit = float(model.goal.weight.mean()) * model.mean_duration
         if model.goal.kind == 1:
             self._unit *= self._walk.K[13]
 
-    def cool(self, times: Ints, options: Ints | None, heat: float, effort: float) -> Solution:
-        """Anneal from the list sorted by `times`, with a temperature that falls evenly to 0.
+    def cool(self, start: Start, heat: float, effort: float) -> Solution:
+        """Anneal with a temperature that falls evenly to 0.
 
         `heat` is the first one, in units of a mean job's delay by a mean duration. The cooling is
         over after `effort`, and hurries if the run would end before that. The result is the best
         that met the cap; if none did, its value is NO_VALUE.
         """
         run, model, walk = self._run, self._model, self._walk
-        count = len(times)
-        walk.trial.order[:] = model.order_by(times)
-        walk.trial.option[:count] = model.plant.default_options if options is None else options
+        count, times = len(start[0]), start[0]
+        model.set_list(walk, start)
         walk.best_start[:count], walk.best_option[:count] = times, walk.trial.option[:count]
         walk.penalty[0] = 1
         steps, best = steps_for(model, effort), float(NO_VALUE)
@@ -44,7 +44,7 @@ class Annealer:
             run.count(iterations=now, evaluations=now)
             reached = min(max(done / steps, (run.progress - began) / max(1 - began, 1e-9)), 1)
             temperatures = heat * self._unit * (1 - share), heat * self._unit * (1 - reached)
-            parts = model.problem, model.rules, model.goal, model.cap
+            parts = model.problem, model.rules, model.goal, model.cap, NO_BOUNDARY
             value, share = anneal(*parts, walk, now, temperatures, best), reached
             if value < best and value < run.best_value:
                 model.offer(walk.best_start, walk.best_option)

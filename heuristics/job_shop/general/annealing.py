@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shoplab.heuristics.job_shop.general.boundary import Boundary, add_boundary_slopes, boundary_cost
 from shoplab.heuristics.job_shop.general.critical_tree import (
     CriticalTree,
     grow_tree,
@@ -29,7 +30,9 @@ from shoplab.models.kernels.random import RandomState, random_unit
 from shoplab.models.ticks import Floats, Ints
 
 KNOBS = np.zeros(64)
-KNOBS[:14] = [0.6, 0.25, 10, 0.5, 2, 0.3, 0.3, 0.25, 0.5, 0.4, 0.8, 1, 0, 0.15]
+KNOBS[:14] = [0.6, 0.25, 10, 0.6, 3, 0.3, 0.2, 0.4, 0.55, 0.4, 0.9, 1, 0, 0.15]
+KNOBS[20:27] = [0.7, 0.6, 0.1, 4, 0.5, 0.1, 0.6]
+KNOBS[30:47] = [2, 100, 8, 2, 500, 0.35, 1, 4, 0.15, 0.8, 0.25, 2, 0.5, 0.5, 150, 0.6, 2]
 _PENALTY_GROWTH = 1.003  # per step; more crosses the cap's border more often, and less far
 _PENALTY_RANGE = 1e-6, 1e9
 
@@ -63,6 +66,7 @@ def anneal(
     rules: Rules | None,
     goal: Goal,
     cap: Goal,
+    boundary: Boundary,
     walk: Walk,
     steps: int,
     temperatures: tuple[float, float],
@@ -79,7 +83,7 @@ def anneal(
         span, allowance, fills = (0, size), np.inf, False
         if step:
             if waiting < 0:
-                waiting = _find_critical(problem, rules, goal, cap, walk, over)
+                waiting = _find_critical(problem, rules, goal, cap, boundary, walk, over)
             if over or walk.penalty[0] > _PENALTY_RANGE[0]:
                 growth = _PENALTY_GROWTH if over else 1 / _PENALTY_GROWTH
                 walk.penalty[0] = min(walk.penalty[0] * growth, _PENALTY_RANGE[1])
@@ -93,6 +97,8 @@ def anneal(
         timed = _retime(problem, rules, walk, span, allowance, fills)
         if timed == size:
             value, new_guide = measure(goal, trial.end)
+            if len(boundary.machine):
+                new_guide += boundary_cost(rules, boundary, trial, walk.machines)
             new_over = excess(cap, trial.end) if len(cap.node) else 0.0
             if not step or new_guide - guide + walk.penalty[0] * (new_over - over) <= allowance:
                 copy_span(rules, plan, trial, sort_from(trial, span[0]), size)
@@ -108,10 +114,11 @@ def anneal(
 
 @inlined
 def _find_critical(
-    problem: Problem, rules: Rules | None, goal: Goal, cap: Goal, walk: Walk, over: float
+    problem: Problem, rules: Rules | None, goal: Goal, cap: Goal, boundary: Boundary, walk: Walk, over: float
 ) -> int:
     grow_tree(problem, rules, walk.plan, walk.tree)
     add_slopes(goal, walk.plan.end, 1.0, walk.tree.flow)
+    add_boundary_slopes(boundary, walk.tree.latest, walk.tree.flow)
     if over:
         add_slopes(cap, walk.plan.end, walk.penalty[0], walk.tree.flow)
     return spread_flow(walk.plan, walk.tree)

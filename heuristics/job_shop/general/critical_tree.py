@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shoplab.heuristics.job_shop.general.machines import job_ready
 from shoplab.heuristics.job_shop.general.plan import Plan
 from shoplab.heuristics.job_shop.general.problem import Nodes, Problem, Rules
 from shoplab.models.kernels.arrays import fill
@@ -41,14 +42,11 @@ def grow_tree(problem: Problem, rules: Rules | None, plan: Plan, tree: CriticalT
     nothing = np.uint32(len(problem.previous))
     fill(tree.latest, nothing)
     for operation in plan.order:
-        machine, previous = plan.machine[operation], problem.previous[operation]
+        machine, previous = plan.machine[operation], job_ready(problem, rules, plan, operation)
         if rules is None:
             is_held = plan.start[operation] > plan.end[previous]
         else:
             is_held = plan.is_held[operation]
-            for index in range(rules.before_first[operation], rules.before_first[operation + 1]):
-                if plan.end[rules.before[index]] > plan.end[previous]:
-                    previous = rules.before[index]
         on_machine = tree.latest[machine]
         parent = tree.parent[operation] = on_machine if is_held else previous
         tree.is_waiting[operation] = is_held & (on_machine != nothing)

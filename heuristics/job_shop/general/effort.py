@@ -6,29 +6,47 @@ shops of all sizes want about the same.
 
 import math
 
+from shoplab.heuristics.job_shop.general.annealing import KNOBS as K
 from shoplab.heuristics.job_shop.general.model import Model
-from shoplab.models.running.run import Run
 
+STEPS_PER_CALL = 20_000  # of a window: some 20 ms, after which the run is heard
 _LONGEST_PLAN = 600  # seconds; a run without a limit is planned in stretches of this length
 _HOTTEST = 1.6  # above this a schedule has no structure left
 _COLDEST = 0.05
 
 
-def steps_a_second(model: Model) -> float:
-    """A rough figure for planning. It is not measured, so that a seed repeats."""
-    return (4e8 if model.rules is None else 1.3e8) / (model.size + 200)
+def window_size(model: Model) -> int:
+    """A longer window sees more of each job, and takes longer over each step."""
+    return int(max(K[31], K[32] * model.n_machines))
 
 
-def seconds_left(run: Run, model: Model) -> float:
+def has_windows(model: Model) -> bool:
+    """A cap on the whole schedule cannot be judged in a window."""
+    return model.size > K[33] * window_size(model) and model.run.instance.cap is None
+
+
+def steps_a_second(model: Model, size: int) -> float:
+    """A rough figure for a list of this size. It is not measured, so that a seed repeats."""
+    return (4e8 if model.rules is None else 2e8) / (size + (200 if model.rules is None else 100))
+
+
+def seconds_left(model: Model) -> float:
     """Where iterations are limited they decide, which keeps the clock out."""
+    run = model.run
     if run.budget.max_iterations is None:
         return min(run.remaining, _LONGEST_PLAN)
-    return min(run.iterations_left / run.workers / steps_a_second(model), _LONGEST_PLAN)
+    size = window_size(model) if has_windows(model) else model.size
+    return min(run.iterations_left / run.workers / steps_a_second(model, size), _LONGEST_PLAN)
 
 
-def effort_left(run: Run, model: Model) -> float:
+def window_steps_left(model: Model) -> float:
     """For each worker."""
-    return seconds_left(run, model) * steps_a_second(model) / steps_for(model, 1)
+    return seconds_left(model) * steps_a_second(model, window_size(model))
+
+
+def effort_left(model: Model) -> float:
+    """For each worker."""
+    return seconds_left(model) * steps_a_second(model, model.size) / steps_for(model, 1)
 
 
 def steps_for(model: Model, effort: float) -> int:

@@ -13,6 +13,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from shoplab.heuristics.job_shop.general.problem import Nodes, Problem
 from shoplab.models.criterion import Cap, Criterion
@@ -22,6 +23,7 @@ from shoplab.models.ticks import NO_VALUE, Floats, Ints
 SUM, MAXIMUM, COUNT = range(3)
 _SOFTNESS = 0.3  # of a maximum, in mean durations; more is smoother, and less true
 _NEGLIGIBLE = -8.0  # an exponent
+_AIM = 4  # in softnesses
 _LATE_JOB = 6.0  # what one costs, as a delay in mean durations
 _AT_ONCE = 0.4  # the share of that cost which the first tick brings
 
@@ -112,3 +114,27 @@ def add_slopes(goal: Goal, end: Ints, factor: float, flow: Floats) -> None:
         else:
             slope *= lateness > 0
         flow[node] += slope
+
+
+def broad_slopes(goal: Goal, end: Ints, width: float) -> Floats:
+    """For each node, the slope of the objective if times are uncertain by about `width`."""
+    lateness, slopes = (end[goal.node] - goal.due) / width, np.zeros(len(end))
+    if goal.kind == MAXIMUM:
+        shares = np.exp(lateness - lateness.max())
+        shares /= shares.sum()
+    elif goal.kind == COUNT:
+        shares = goal.scale / width * (1 - np.tanh(lateness) ** 2) / 2
+    else:
+        shares = (1 + np.tanh(lateness)) / 2
+    slopes[goal.node] = goal.weight * shares
+    return slopes
+
+
+def as_sum(goal: Goal, end: Ints) -> Goal:
+    """A maximum as the tardiness beyond a little less than it is now, which splits by job."""
+    aim = int((end[goal.node] - goal.due).max() - _AIM * goal.scale)
+    return goal._replace(kind=SUM, due=goal.due + aim)
+
+
+def restricted(goal: Goal, terms: NDArray[np.bool_]) -> Goal:
+    return goal._replace(node=goal.node[terms], due=goal.due[terms], weight=goal.weight[terms])

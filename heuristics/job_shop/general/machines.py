@@ -56,6 +56,18 @@ def rewind(rules: Rules | None, plan: Plan, machines: Machines, position: int) -
 
 
 @inlined
+def job_ready(problem: Problem, rules: Rules | None, plan: Plan, operation: int) -> int:
+    """The node that ends last, of those that an operation waits for on no machine."""
+    node = problem.previous[operation]
+    if rules is not None:
+        stop = rules.before_first[np.uint64(operation + 1)]
+        for index in range(rules.before_first[operation], stop):
+            if plan.end[rules.before[index]] > plan.end[node]:
+                node = rules.before[index]
+    return node
+
+
+@inlined
 def place(
     problem: Problem,
     rules: Rules | None,
@@ -114,9 +126,7 @@ def _fill_gap(machines: Machines, machine: int, ready: int, duration: int) -> in
 def _place_under_rules(
     problem: Problem, rules: Rules, plan: Plan, machines: Machines, operation: int, fills: bool
 ) -> None:
-    ready = plan.end[problem.previous[operation]]
-    for index in range(rules.before_first[operation], rules.before_first[np.uint64(operation + 1)]):
-        ready = max(ready, plan.end[rules.before[index]])
+    ready = plan.end[job_ready(problem, rules, plan, operation)]
     if plan.option[operation] == ANY_OPTION:
         plan.option[operation] = _best_option(problem, rules, machines, operation, ready)
     option = plan.option[operation]

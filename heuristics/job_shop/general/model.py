@@ -1,5 +1,7 @@
 """All that the workers share about one instance, and the way back from a list to a schedule."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -11,8 +13,13 @@ from shoplab.heuristics.job_shop.general.problem import Nodes, problem_of, rules
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.plant import Plant
+from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
+
+
+# Times to list the operations by, which never fall along a route or a precedence, and options.
+Start = tuple[NDArray[Any], Ints | None]
 
 
 class Model:
@@ -29,6 +36,7 @@ class Model:
         durations = self.plant.least_duration[self.problem.listed]
         self.mean_duration = max(float(durations.sum()) / max(len(durations), 1), 1.0)
         self.goal = goal_of(self.problem, instance.criterion, self.mean_duration)
+        self.mean_weight = float(self.goal.weight.sum()) / max(len(self.goal.weight), 1)
         self.cap = cap_of(self.problem, instance.cap, self.mean_duration)
 
     @property
@@ -38,6 +46,22 @@ class Model:
     @property
     def n_jobs(self) -> int:
         return len(self.problem.ready)
+
+    @property
+    def n_machines(self) -> int:
+        """Those in use."""
+        return int(np.count_nonzero(np.bincount(self.plant.option_machine)))
+
+    @property
+    def best(self) -> Start:
+        best = self.run.best
+        assert best is not None
+        return best.starts, best.options
+
+    def set_list(self, walk: Walk, start: Start) -> None:
+        times, options = start
+        walk.trial.order[:] = self.order_by(times)
+        walk.trial.option[: len(times)] = self.plant.default_options if options is None else options
 
     def new_walk(self, random: RandomState) -> Walk:
         walk, free = new_walk(self.problem, random), self.opening.machine_free.tolist()
@@ -51,11 +75,10 @@ class Model:
         return walk
 
     def order_by(self, times: NDArray[np.number]) -> Nodes:
-        """The list for times that never fall along a route or a precedence."""
         listed = self.problem.listed
         return listed[np.argsort(times[listed], kind="stable")]
 
-    def offer(self, times: Ints, options: Nodes) -> None:
+    def offer(self, times: Ints, options: Nodes) -> Solution:
         """Offer the left-shifted schedule that lists the operations by these times."""
         plant, listed = self.plant, self.problem.listed
         starts, chosen = plant.frozen_start.copy(), plant.default_options
@@ -63,7 +86,9 @@ class Model:
             chosen[listed] = options[listed]
         state = Opening._make(array.copy() for array in self.opening)
         _left_shift(plant, state, self.order_by(times), chosen, starts)
-        self.run.offer(starts, options=None if self.rules is None else chosen)
+        value = self.run.instance.cost(starts, chosen)
+        self.run.offer(starts, value, None if self.rules is None else chosen)
+        return Solution(starts, value, chosen)
 
 
 @kernel
