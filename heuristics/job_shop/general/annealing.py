@@ -32,7 +32,8 @@ from shoplab.models.ticks import Floats, Ints
 KNOBS = np.zeros(64)
 KNOBS[:14] = [0.6, 0.25, 10, 0.6, 3, 0.3, 0.2, 0.4, 0.55, 0.4, 0.9, 1, 0, 0.15]
 KNOBS[20:27] = [0.7, 0.6, 0.1, 4, 0.5, 0.1, 0.6]
-KNOBS[30:47] = [2, 100, 8, 2, 500, 0.35, 1, 4, 0.15, 0.8, 0.25, 2, 0.5, 0.5, 150, 0.6, 2]
+KNOBS[30:47] = [2, 100, 8, 2, 500, 0.35, 1, 4, 0.15, 0.8, 0.25, 2, 0, 0.5, 150, 0.6, 2]
+KNOBS[50:60] = [0.7, 0.9, 0.18, 0.8, 6, 0.45, 0.35, 2, 12, 1]
 _PENALTY_GROWTH = 1.003  # per step; more crosses the cap's border more often, and less far
 _PENALTY_RANGE = 1e-6, 1e9
 

@@ -30,7 +30,7 @@ class Model:
         self.opening = opening_of(self.plant, instance.working_times)
         self.problem = problem_of(self.plant, self.opening)
         # No schedule worth a look is much longer than the first.
-        length = int(instance.completions(best.starts, best.options).max())
+        length = self.length = int(instance.completions(best.starts, best.options).max())
         cycle = max((item.every for item in instance.working_times.values()), default=0)
         self.rules = rules_of(instance, min(instance.horizon, 3 * length + min(cycle, 20 * length)))
         durations = self.plant.least_duration[self.problem.listed]

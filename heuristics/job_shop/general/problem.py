@@ -78,8 +78,8 @@ def problem_of(plant: Plant, opening: Opening) -> Problem:
         listed[:-1][linked],
         listed[1:][linked],
     )
-    lasts = listed[following[listed] >= count]
-    previous[count + plant.job[lasts]] = lasts
+    firsts, lasts = listed[previous[listed] >= count], listed[following[listed] >= count]
+    following[count + plant.job[firsts]], previous[count + plant.job[lasts]] = firsts, lasts
     return Problem(
         listed=_nodes(listed),
         previous=_nodes(previous),

@@ -10,6 +10,7 @@ import numpy as np
 
 from shoplab.heuristics.job_shop.general.annealer import Annealer
 from shoplab.heuristics.job_shop.general.annealing import KNOBS as K
+from shoplab.heuristics.job_shop.general.builder import Builder, can_build
 from shoplab.heuristics.job_shop.general.effort import (
     effort_left,
     has_windows,
@@ -49,7 +50,9 @@ def memetic_search(run: Run, size: int | None) -> None:
         founders = _FOUNDERS_SHARE * run.workers * effort_left(model) / _FOUNDER_EFFORT
         if has_windows(model):
             founders = K[40] * run.workers * window_steps_left(model) / model.size / K[34]
-        if size is None and founders < smallest * K[41]:
+        if can_build(model):
+            founders = K[58]
+        if size is None and founders < smallest * K[41] and not can_build(model):
             return _improve_one(model)
         _evolve(model, starts, Population(size or min(int(founders), largest)))
 
@@ -105,16 +108,21 @@ def _evolve(model: Model, starts: Starts, population: Population) -> None:
     run = model.run
     epoch, first = run.iterations, model.best
 
+    builds, each = can_build(model), K[55] * run.workers * seconds_left(model) / population._capacity
+
     def work(worker: int) -> None:
         annealer, sweeper = Annealer(model, epoch + worker), Sweeper(model, epoch + worker)
         rng = np.random.default_rng([run.seed, epoch + worker])
+        builder = Builder(model, rng) if builds else None
         while run.proceed() and not population.is_spent:
             if population.is_full:
                 crossed = population.cross(model.plant, rng)
-                if has_windows(model) and rng.random() < K[42]:
+                if not builds and has_windows(model) and rng.random() < K[42]:
                     child = sweeper.cool(crossed, K[43], K[44] * model.size, 3)
                 else:
                     child = annealer.cool(crossed, K[45], K[46])
+            elif builder:
+                child = annealer.cool(builder.build(each) or first, K[56], K[57])
             elif has_windows(model):
                 child = sweeper.cool(starts.draw(rng), K[36], K[34] * model.size, int(K[37]))
             else:
