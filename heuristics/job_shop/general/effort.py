@@ -6,10 +6,9 @@ shops of all sizes want about the same.
 
 import math
 
-from shoplab.heuristics.job_shop.general.annealing import KNOBS as K
 from shoplab.heuristics.job_shop.general.model import Model
 
-STEPS_PER_CALL = 20_000  # of a window: some 20 ms, after which the run is heard
+_WINDOW, _WINDOW_PER_MACHINE = 100, 8  # operations
 _LONGEST_PLAN = 600  # seconds; a run without a limit is planned in stretches of this length
 _HOTTEST = 1.6  # above this a schedule has no structure left
 _COLDEST = 0.05
@@ -17,17 +16,17 @@ _COLDEST = 0.05
 
 def window_size(model: Model) -> int:
     """A longer window sees more of each job, and takes longer over each step."""
-    return int(max(K[31], K[32] * model.n_machines))
+    return max(_WINDOW, _WINDOW_PER_MACHINE * model.n_machines)
 
 
 def has_windows(model: Model) -> bool:
     """A cap on the whole schedule cannot be judged in a window."""
-    return model.size > K[33] * window_size(model) and model.run.instance.cap is None
+    return model.size > 2 * window_size(model) and model.run.instance.cap is None
 
 
 def steps_a_second(model: Model, size: int) -> float:
     """A rough figure for a list of this size. It is not measured, so that a seed repeats."""
-    return (4e8 if model.rules is None else 2e8) / (size + (200 if model.rules is None else 100))
+    return 4e8 / (size + 200) if model.rules is None else 2e8 / (size + 100)
 
 
 def seconds_left(model: Model) -> float:
@@ -39,9 +38,13 @@ def seconds_left(model: Model) -> float:
     return min(run.iterations_left / run.workers / steps_a_second(model, size), _LONGEST_PLAN)
 
 
+def window_steps_a_second(model: Model) -> float:
+    return steps_a_second(model, window_size(model))
+
+
 def window_steps_left(model: Model) -> float:
     """For each worker."""
-    return seconds_left(model) * steps_a_second(model, window_size(model))
+    return seconds_left(model) * window_steps_a_second(model)
 
 
 def effort_left(model: Model) -> float:

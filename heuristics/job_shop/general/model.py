@@ -1,5 +1,6 @@
 """All that the workers share about one instance, and the way back from a list to a schedule."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -7,16 +8,14 @@ from numpy.typing import NDArray
 
 from shoplab.heuristics.dispatching.appending import append
 from shoplab.heuristics.dispatching.opening import Opening, opening_of
-from shoplab.heuristics.job_shop.general.annealing import Walk, new_walk
+from shoplab.heuristics.dispatching.outline import Outline, outline_of
 from shoplab.heuristics.job_shop.general.goal import cap_of, goal_of
 from shoplab.heuristics.job_shop.general.problem import Nodes, problem_of, rules_of
 from shoplab.models.kernels.compiling import kernel
-from shoplab.models.kernels.random import RandomState
 from shoplab.models.plant import Plant
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
-
 
 # Times to list the operations by, which never fall along a route or a precedence, and options.
 Start = tuple[NDArray[Any], Ints | None]
@@ -30,9 +29,13 @@ class Model:
         self.opening = opening_of(self.plant, instance.working_times)
         self.problem = problem_of(self.plant, self.opening)
         # No schedule worth a look is much longer than the first.
-        length = self.length = int(instance.completions(best.starts, best.options).max())
+        length = int(instance.completions(best.starts, best.options).max())
         cycle = max((item.every for item in instance.working_times.values()), default=0)
         self.rules = rules_of(instance, min(instance.horizon, 3 * length + min(cycle, 20 * length)))
+        self.origin = int(
+            self.problem.ready[self.plant.job[self.problem.listed]].min(initial=length)
+        )
+        self.length = max(length - self.origin, 1)
         durations = self.plant.least_duration[self.problem.listed]
         self.mean_duration = max(float(durations.sum()) / max(len(durations), 1), 1.0)
         self.goal = goal_of(self.problem, instance.criterion, self.mean_duration)
@@ -47,7 +50,7 @@ class Model:
     def n_jobs(self) -> int:
         return len(self.problem.ready)
 
-    @property
+    @cached_property
     def n_machines(self) -> int:
         """Those in use."""
         return int(np.count_nonzero(np.bincount(self.plant.option_machine)))
@@ -58,27 +61,15 @@ class Model:
         assert best is not None
         return best.starts, best.options
 
-    def set_list(self, walk: Walk, start: Start) -> None:
-        times, options = start
-        walk.trial.order[:] = self.order_by(times)
-        walk.trial.option[: len(times)] = self.plant.default_options if options is None else options
-
-    def new_walk(self, random: RandomState) -> Walk:
-        walk, free = new_walk(self.problem, random), self.opening.machine_free.tolist()
-        for machine, calendar in self.run.instance.working_times.items():
-            free[machine] = calendar.worked(free[machine])
-        walk.machines.first_free[:-1] = free
-        walk.machines.first_row[:-1] = self.opening.machine_row
-        if self.rules is None:
-            walk.plan.machine[: len(self.plant.job)] = self.problem.machine
-            walk.trial.machine[:] = walk.plan.machine
-        return walk
+    @cached_property
+    def outline(self) -> Outline:
+        return outline_of(self.plant, self.run.instance.criterion)
 
     def order_by(self, times: NDArray[np.number]) -> Nodes:
         listed = self.problem.listed
         return listed[np.argsort(times[listed], kind="stable")]
 
-    def offer(self, times: Ints, options: Nodes) -> Solution:
+    def offer(self, times: Ints, options: NDArray[Any]) -> Solution:
         """Offer the left-shifted schedule that lists the operations by these times."""
         plant, listed = self.plant, self.problem.listed
         starts, chosen = plant.frozen_start.copy(), plant.default_options

@@ -14,31 +14,31 @@ _PATIENCE = 20  # generations without a new best
 
 
 class Population:
-    def __init__(self, capacity: int) -> None:
-        self.members: list[Solution] = []
-        self._capacity = capacity
+    def __init__(self, capacity: int, operations: int) -> None:
+        self.capacity = capacity
+        self.values: list[int] = []
+        self._starts, self._options = np.zeros((2, capacity, operations), np.int64)
         self._spread = 0.0  # the mean distance between the founders
         self._idle_births = 0
         self._lock = threading.Lock()
 
     @property
     def is_full(self) -> bool:
-        return len(self.members) == self._capacity
+        return len(self.values) == self.capacity
 
     @property
     def is_spent(self) -> bool:
-        return self._idle_births >= _PATIENCE * self._capacity
+        return self._idle_births >= _PATIENCE * self.capacity
 
     def cross(self, plant: Plant, rng: np.random.Generator) -> tuple[Ints, Ints]:
         """Start times and options in which each job follows one of two parents."""
-        one, other = (self.members[index] for index in rng.permutation(self._capacity)[:2])
-        assert one.options is not None
-        assert other.options is not None
-        follows_one = (rng.random(len(plant.release)) < 0.5)[plant.job]
-        starts = np.where(follows_one, one.starts, other.starts)
+        parents = rng.permutation(self.capacity)[rng.integers(2, size=len(plant.release))]
+        genes = parents[plant.job], np.arange(len(plant.job))
+        with self._lock:
+            starts, options = self._starts[genes], self._options[genes]
         if len(plant.predecessors):
             _follow_predecessors(plant, np.argsort(plant.job_rank), starts)
-        return starts, np.where(follows_one, one.options, other.options)
+        return starts, options
 
     def admit(self, newcomer: Solution, separation: float) -> None:
         """A newcomer must beat all members that are too near to it or, with none, the worst.
@@ -46,18 +46,24 @@ class Population:
         `separation` is a share of the founders' mean distance.
         """
         with self._lock:
-            values = [member.value for member in self.members]
-            distances = np.array([_distance(newcomer, member) for member in self.members])
-            is_best = all(newcomer.value < value for value in values)
+            values = self.values
+            is_best = newcomer.value < min(values, default=math.inf)
             self._idle_births = 0 if is_best else self._idle_births + 1
-            if not self.is_full:
-                self._spread += distances.sum() / math.comb(self._capacity, 2)
-                self.members.append(newcomer)
+            if self.is_full and newcomer.value >= max(values):
                 return
-            too_near = np.flatnonzero(distances <= separation * self._spread).tolist()
-            rivals = too_near or [int(np.argmax(values))]
-            if all(newcomer.value < values[rival] for rival in rivals):
-                self.members[max(rivals, key=values.__getitem__)] = newcomer
+            distances = np.abs(self._starts[: len(values)] - newcomer.starts).mean(axis=1)
+            if self.is_full:
+                too_near = np.flatnonzero(distances <= separation * self._spread).tolist()
+                rivals = too_near or [values.index(max(values))]
+                if all(newcomer.value < values[rival] for rival in rivals):
+                    self._put(max(rivals, key=values.__getitem__), newcomer)
+            else:
+                self._spread += distances.sum() / math.comb(self.capacity, 2)
+                self._put(len(values), newcomer)
+
+    def _put(self, place: int, member: Solution) -> None:
+        self._starts[place], self._options[place] = member.starts, member.options
+        self.values[place : place + 1] = [member.value]
 
 
 @kernel
@@ -67,7 +73,3 @@ def _follow_predecessors(plant: Plant, jobs: Ints, starts: Ints) -> None:
             earliest = starts[plant.first[plant.predecessors[index] + 1] - 1]
             for operation in range(plant.first[job], plant.first[job + 1]):
                 starts[operation] = max(starts[operation], earliest)
-
-
-def _distance(one: Solution, other: Solution) -> float:
-    return float(np.abs(one.starts - other.starts).mean())

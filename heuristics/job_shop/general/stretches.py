@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.plant import Plant
 from shoplab.models.rules.working_time import WorkingTime
-from shoplab.models.ticks import NO_VALUE, Ints
+from shoplab.models.ticks import NO_VALUE, Floats, Ints
 
 _MOST_STRETCHES = 1_000_000  # over all calendars: 40 MB
 
@@ -70,6 +70,18 @@ def _unrolled(calendar: WorkingTime, until: int, most: int) -> tuple[Ints, Ints]
     is_open[-1] = True
     changes = np.append(times[np.diff(is_open, prepend=False)], NO_VALUE)
     return changes[::2], changes[1::2]
+
+
+def working_times_at(stretches: Stretches, times: Floats) -> Floats:
+    """For each machine, at each of these times."""
+    begins = stretches.near[:, 0].tolist()
+    rows = []
+    for begin, stop in zip(begins, [*begins[1:], len(stretches.closes)], strict=True):
+        stretch = begin + np.searchsorted(stretches.closes[begin:stop], times, "right")
+        rows.append(
+            np.maximum(times - stretches.closed_before[stretch], stretches.worked_before[stretch])
+        )
+    return np.array(rows)[stretches.calendar]
 
 
 @inlined

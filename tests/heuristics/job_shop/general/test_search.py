@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import shoplab as sl
 from shoplab.heuristics.job_shop.general.population import Population
-from shoplab.heuristics.job_shop.general.priority_rule import Dispatcher, Rule, fit_rule
+from shoplab.heuristics.job_shop.general.starts.priority_rule import Dispatcher, Rule, fit_rule
 from shoplab.models.running.budget import Budget
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
@@ -83,13 +83,13 @@ def test_a_fitted_rule_beats_the_plain_one_on_a_crowded_shop():
 
 
 def test_a_newcomer_replaces_a_near_member_before_the_worst():
-    population = Population(3)
+    population = Population(3, 1)
     for start, value in ((0, 10), (100, 20), (200, 30)):
-        population.admit(Solution(np.array([start]), value), 0.1)
+        population.admit(Solution(np.array([start]), value, np.array([0])), 0.1)
     for start, value, expected in (
         (1, 15, [10, 20, 30]),
         (101, 15, [10, 15, 30]),
         (50, 25, [10, 15, 25]),
     ):
-        population.admit(Solution(np.array([start]), value), 0.1)
-        assert [member.value for member in population.members] == expected
+        population.admit(Solution(np.array([start]), value, np.array([0])), 0.1)
+        assert population.values == expected

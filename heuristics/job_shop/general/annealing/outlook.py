@@ -8,16 +8,18 @@ import math
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.boundary import NO_BOUNDARY, Boundary
-from shoplab.heuristics.job_shop.general.machines import Machines, job_ready, rewind
+from shoplab.heuristics.job_shop.general.annealing.boundary import NO_BOUNDARY, Boundary
+from shoplab.heuristics.job_shop.general.annealing.machines import Machines, job_ready, rewind
+from shoplab.heuristics.job_shop.general.annealing.plan import UNLISTED, Plan
 from shoplab.heuristics.job_shop.general.model import Model
-from shoplab.heuristics.job_shop.general.plan import UNLISTED, Plan
 from shoplab.heuristics.job_shop.general.problem import Problem, Rules
 from shoplab.heuristics.job_shop.general.stretches import locate
-from shoplab.heuristics.job_shop.general.annealing import KNOBS as K
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Floats, Ints
 
+_SOFTNESS = 0.7  # in mean durations; less holds a window to the old times, and more lets it drift
+_CONFIDENCE = 0.6  # the share of a delay that is expected to outlast the later windows
+_LEAST_WEIGHT = 0.1  # in mean weights, so that a window spares time even if no job is late
 _LEAST_FLOW = 1e-4  # in mean weights
 
 
@@ -27,8 +29,10 @@ class Outlook:
         self._model, self._order = model, plan.order.copy()
         self._position = np.where(plan.rank == UNLISTED, -1, plan.rank.astype(np.int64))
         self._machine = plan.machine.copy()
-        self._column = plan.option.copy() if model.rules is None else model.rules.column[plan.option]
-        self._softness = K[20] * model.mean_duration
+        self._column = (
+            plan.option.copy() if model.rules is None else model.rules.column[plan.option]
+        )
+        self._softness = _SOFTNESS * model.mean_duration
         self._start, by_job = np.zeros((2, len(flow)))
         parents = np.zeros((2, len(flow)), np.int64)
         latest = np.full(len(machines.free), len(flow) - 1)
@@ -68,7 +72,7 @@ class Outlook:
             column=self._column[beyond],
             latest=self._latest[beyond],
             share=np.zeros(len(beyond)),
-            weight=float(weight * K[21] + K[22] * self._model.mean_weight),
+            weight=float(_CONFIDENCE * weight + _LEAST_WEIGHT * self._model.mean_weight),
             softness=self._softness,
         )
 
@@ -100,7 +104,10 @@ def _spread(
             option = plan.option[operation]
             ready = locate(rules.stretches, machine, ready)[1]
             set_up += rules.setup_times[machines.row[machine] + rules.column[option]]
-            machines.free[machine], machines.row[machine] = plan.worked[operation], rules.row[option]
+            machines.free[machine], machines.row[machine] = (
+                plan.worked[operation],
+                rules.row[option],
+            )
         lesser = math.exp(-abs(ready - set_up) / softness)
         start[operation] = max(ready, set_up) + softness * math.log(1 + lesser)
         by_job[operation] = (1 if ready > set_up else lesser) / (1 + lesser)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.plan import Plan
+from shoplab.heuristics.job_shop.general.annealing.plan import Plan
 from shoplab.heuristics.job_shop.general.problem import Nodes, Problem, Rules, signed
 from shoplab.heuristics.job_shop.general.stretches import first_fit, locate, real_end
 from shoplab.models.kernels.compiling import inlined

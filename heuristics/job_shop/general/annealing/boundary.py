@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.machines import Machines
-from shoplab.heuristics.job_shop.general.plan import Plan
+from shoplab.heuristics.job_shop.general.annealing.machines import Machines
+from shoplab.heuristics.job_shop.general.annealing.plan import Plan
 from shoplab.heuristics.job_shop.general.problem import Nodes, Rules
 from shoplab.heuristics.job_shop.general.stretches import locate
 from shoplab.models.kernels.compiling import inlined

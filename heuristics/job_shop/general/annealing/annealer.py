@@ -4,25 +4,28 @@ import math
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.annealing import anneal
-from shoplab.heuristics.job_shop.general.boundary import NO_BOUNDARY
+from shoplab.heuristics.job_shop.general.annealing.boundary import NO_BOUNDARY
+from shoplab.heuristics.job_shop.general.annealing.steps import anneal
+from shoplab.heuristics.job_shop.general.annealing.walk import set_list, walk_for
 from shoplab.heuristics.job_shop.general.effort import steps_a_second, steps_for
+from shoplab.heuristics.job_shop.general.goal import MAXIMUM
 from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.incumbent import Solution
-from shoplab.models.ticks import NO_VALUE, Ints
+from shoplab.models.ticks import NO_VALUE
 
 _SLICE_SECONDS = 0.02
+_COOLER_FOR_MAXIMUM = 0.15  # a move changes one term of it, and many of a sum
 
 
 class Annealer:
     def __init__(self, model: Model, stream: int) -> None:
         self._run, self._model = model.run, model
-        self._walk = model.new_walk(random_state(model.run.seed, stream))
+        self._walk = walk_for(model, random_state(model.run.seed, stream))
         self._slice = math.ceil(_SLICE_SECONDS * steps_a_second(model, model.size))
-        self._unit = float(model.goal.weight.mean()) * model.mean_duration
-        if model.goal.kind == 1:
-            self._unit *= self._walk.K[13]
+        self._unit = model.mean_weight * model.mean_duration
+        if model.goal.kind == MAXIMUM:
+            self._unit *= _COOLER_FOR_MAXIMUM
 
     def cool(self, start: Start, heat: float, effort: float) -> Solution:
         """Anneal with a temperature that falls evenly to 0.
@@ -32,9 +35,9 @@ class Annealer:
         that met the cap; if none did, its value is NO_VALUE.
         """
         run, model, walk = self._run, self._model, self._walk
-        count, times = len(start[0]), start[0]
-        model.set_list(walk, start)
-        walk.best_start[:count], walk.best_option[:count] = times, walk.trial.option[:count]
+        count = len(start[0])
+        set_list(model, walk, start)
+        walk.best_start[:count], walk.best_option[:count] = start[0], walk.trial.option[:count]
         walk.penalty[0] = 1
         steps, best = steps_for(model, effort), float(NO_VALUE)
         began, done, share = run.progress, 0, 0.0

@@ -4,19 +4,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.critical_tree import CriticalTree
-from shoplab.heuristics.job_shop.general.plan import Plan
+from shoplab.heuristics.job_shop.general.annealing.critical_tree import CriticalTree
+from shoplab.heuristics.job_shop.general.annealing.plan import Plan
+from shoplab.heuristics.job_shop.general.annealing.shifts import (
+    ALONE,
+    EARLIER,
+    LATER,
+    REROUTED,
+    WHOLE,
+)
 from shoplab.heuristics.job_shop.general.problem import Problem, Rules, signed
-from shoplab.heuristics.job_shop.general.shifts import ALONE, EARLIER, LATER, REROUTED, WHOLE
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.kernels.random import RandomState, random_below, random_unit
 from shoplab.models.ticks import Ints
 
-LONGEST_RUN = 12
+_LONGEST_RUN = 12  # operations
 _DEEPER = 0.5  # the chance of overtaking one more operation
 _WHOLE = 0.3  # the share of short moves that take the rest of the job along
 _LEAP = 0.25  # the share of moves that carry a job well past the conflict
 _LEAP_RANGE = 0.4, 10.0  # in durations
+_REROUTED = 0.6  # the share of moves of whole jobs that choose the machines anew
+# Of a relocation:
+_REDRAWS = 3  # in search of a critical operation; the others still make room now and then
+_EXCHANGE = 0.2  # the share in which the neighbour takes the operation's place
+_RUN = 0.4  # the share that carry a run, which saves a setup where one operation would add one
+_TO_FAMILY = 0.55  # the share that seek a neighbour of the same family
+_FURTHER = 0.4  # the chance of passing one more neighbour
 
 
 class Move(NamedTuple):
@@ -28,7 +41,7 @@ class Move(NamedTuple):
 
 
 def new_move() -> Move:
-    return Move(*np.zeros((3, LONGEST_RUN), np.int64))
+    return Move(*np.zeros((3, _LONGEST_RUN), np.int64))
 
 
 @inlined
@@ -39,7 +52,6 @@ def overtake(
     waiting: int,
     move: Move,
     random: RandomState,
-    K,
 ) -> int:
     """Let one of the `waiting` critical operations overtake one that holds it up."""
     operation = tree.waiting[random_below(random, waiting)]
@@ -47,11 +59,11 @@ def overtake(
     while random_unit(random) < _DEEPER and tree.is_waiting[blocker]:
         blocker = tree.parent[blocker]
     leap, company = 0, WHOLE if random_unit(random) < _WHOLE else ALONE
-    if random_unit(random) < K[1]:
-        least, most = _LEAP_RANGE[0], K[2]
+    if random_unit(random) < _LEAP:
+        least, most = _LEAP_RANGE
         duration = (_length(plan, operation) + _length(plan, blocker)) / 2
         leap, company = int(duration * least * (most / least) ** random_unit(random)), WHOLE
-    if rules is not None and company == WHOLE and random_unit(random) < K[3]:
+    if rules is not None and company == WHOLE and random_unit(random) < _REROUTED:
         company = REROUTED
     if random_unit(random) < 0.5:
         return _add(move, 0, operation, plan.start[blocker] - leap, company)
@@ -66,35 +78,34 @@ def relocate(
     tree: CriticalTree,
     move: Move,
     random: RandomState,
-    K,
 ) -> int:
     """Put an operation beside another on one of its machines: alone, in exchange, or with the
     run of its family. Return the number of shifts, which is 0 if no such place was found.
     """
     operation = plan.order[random_below(random, len(plan.order))]
-    for _ in range(int(K[4])):
+    for _ in range(_REDRAWS):
         if not tree.flow[operation]:
             operation = plan.order[random_below(random, len(plan.order))]
     first = rules.option_first[operation]
     option = first + random_below(random, rules.option_first[operation + 1] - first)
     direction = EARLIER if random_unit(random) < 0.5 else LATER
-    other = _neighbour(problem, rules, plan, operation, option, direction, random, K)
+    other = _neighbour(problem, rules, plan, operation, option, direction, random)
     if other < 0 or not problem.duration[option]:
         if option == plan.option[operation]:
             return 0
         plan.option[operation] = option
         return _add(move, 0, operation, plan.start[operation], ALONE)
     time, kind = plan.start[other], random_unit(random)
-    company = WHOLE if random_unit(random) < K[5] else ALONE
+    company = WHOLE if random_unit(random) < _WHOLE else ALONE
     machine, count = plan.machine[operation], 0
-    if kind < K[6]:
+    if kind < _EXCHANGE:
         exchanged = _option_on(problem, rules, other, machine)
         if exchanged >= 0:
             plan.option[other] = exchanged
             count = _add(move, count, other, plan.start[operation], company)
     elif random_unit(random) < 0.5:
         time -= direction  # on the near side of the other
-    if kind > 1 - K[7] and rules.column[option]:
+    if kind > 1 - _RUN and rules.column[option]:
         return _add_run(
             problem, rules, plan, move, operation, problem.machine[option], time, company
         )
@@ -111,11 +122,10 @@ def _neighbour(
     option: int,
     direction: int,
     random: RandomState,
-    K,
 ) -> int:
     """One of the next operations in this direction on the option's machine, or -1."""
     machine, column = problem.machine[option], rules.column[option]
-    seeks_family = column > 0 and random_unit(random) < K[8]
+    seeks_family = column > 0 and random_unit(random) < _TO_FAMILY
     position, found = signed(plan.rank[operation]) + direction, -1
     is_own_run = machine == plan.machine[operation]
     while 0 <= position < len(plan.order):
@@ -129,7 +139,7 @@ def _neighbour(
             found = signed(other) if found < 0 else found
             continue
         found = signed(other)
-        if random_unit(random) > K[9]:
+        if random_unit(random) > _FURTHER:
             break
     return found
 
@@ -149,7 +159,7 @@ def _add_run(
     origin, column = plan.machine[operation], rules.column[plan.option[operation]]
     backwards = LATER if time <= plan.start[operation] else EARLIER
     position, count = signed(plan.rank[operation]), 0
-    while 0 <= position < len(plan.order) and count < LONGEST_RUN:
+    while 0 <= position < len(plan.order) and count < _LONGEST_RUN:
         member = plan.order[np.uint64(position)]
         position += backwards
         if plan.machine[member] == origin:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shoplab.heuristics.job_shop.general.machines import job_ready
-from shoplab.heuristics.job_shop.general.plan import Plan
+from shoplab.heuristics.job_shop.general.annealing.machines import job_ready
+from shoplab.heuristics.job_shop.general.annealing.plan import Plan
 from shoplab.heuristics.job_shop.general.problem import Nodes, Problem, Rules
 from shoplab.models.kernels.arrays import fill
 from shoplab.models.kernels.compiling import inlined

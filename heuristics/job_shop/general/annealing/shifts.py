@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.machines import ANY_OPTION
-from shoplab.heuristics.job_shop.general.plan import UNLISTED, Plan
+from shoplab.heuristics.job_shop.general.annealing.machines import ANY_OPTION
+from shoplab.heuristics.job_shop.general.annealing.plan import UNLISTED, Plan
 from shoplab.heuristics.job_shop.general.problem import Nodes, Problem, Rules, signed
 from shoplab.models.kernels.compiling import inlined
 from shoplab.models.ticks import NO_VALUE, Ints

@@ -8,19 +8,23 @@ import math
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.annealing import KNOBS as K
-from shoplab.heuristics.job_shop.general.annealing import Walk, anneal
-from shoplab.heuristics.job_shop.general.boundary import NO_BOUNDARY
-from shoplab.heuristics.job_shop.general.effort import STEPS_PER_CALL, window_size
+from shoplab.heuristics.job_shop.general.annealing.boundary import NO_BOUNDARY
+from shoplab.heuristics.job_shop.general.annealing.outlook import Outlook
+from shoplab.heuristics.job_shop.general.annealing.plan import UNLISTED
+from shoplab.heuristics.job_shop.general.annealing.steps import anneal
+from shoplab.heuristics.job_shop.general.annealing.walk import Walk, set_list, walk_for
+from shoplab.heuristics.job_shop.general.effort import window_size
 from shoplab.heuristics.job_shop.general.goal import MAXIMUM, as_sum, broad_slopes, restricted
 from shoplab.heuristics.job_shop.general.model import Model, Start
-from shoplab.heuristics.job_shop.general.outlook import Outlook
-from shoplab.heuristics.job_shop.general.plan import UNLISTED
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import NO_VALUE
 
 _STRIDE = 0.4  # of a window; the rest is annealed again, when more of what follows is in sight
+_UNCERTAINTY = 4  # of a completion, in mean durations; more spares time for jobs that are early
+_PRICED = 0.1  # the share of a machine's price that goes into the temperature
+_WINDOW_COOLING = 0.6  # the temperature at the end of a window, over that at its start
+_STEPS_PER_CALL = 20_000  # some 20 ms, after which the run is heard
 _LEAST_HEAT = 0.08  # as a share of the first sweep's
 _LAST_PROGRESS = 0.99  # by which a cooling that the run's end would cut short is complete
 
@@ -28,7 +32,7 @@ _LAST_PROGRESS = 0.99  # by which a cooling that the run's end would cut short i
 class Sweeper:
     def __init__(self, model: Model, stream: int) -> None:
         self._run, self._model = model.run, model
-        self._walk = model.new_walk(random_state(model.run.seed, stream))
+        self._walk = walk_for(model, random_state(model.run.seed, stream))
         self._width = window_size(model)
         self._stride = int(_STRIDE * self._width)
         self._windows = max(math.ceil((model.size - self._width) / self._stride), 0) + 1
@@ -42,7 +46,9 @@ class Sweeper:
         The sweeps hurry if the run would end first. One that `follows` goes on from another
         worker's schedule, whenever that is a new best.
         """
-        run, best = self._run, Solution(start[0], NO_VALUE, start[1])
+        run, best = self._run, self._run.best
+        assert best is not None
+        best = best._replace(value=NO_VALUE, options=self._model.plant.default_options)
         self._began, self._steps_done = run.progress, 0
         self._steps_left, self._windows_left = steps, sweeps * self._windows
         for done in range(sweeps):
@@ -58,10 +64,10 @@ class Sweeper:
 
     def _sweep(self, start: Start, heat: float) -> Solution | None:
         model, walk = self._model, self._walk
-        model.set_list(walk, start)
+        set_list(model, walk, start)
         parts = model.problem, model.rules
         anneal(*parts, model.goal, model.cap, NO_BOUNDARY, walk, 0, (0.0, 0.0), -math.inf)
-        slopes = broad_slopes(model.goal, walk.plan.end, K[23] * model.mean_duration)
+        slopes = broad_slopes(model.goal, walk.plan.end, _UNCERTAINTY * model.mean_duration)
         outlook = Outlook(model, walk.plan, walk.machines, slopes)
         goal = as_sum(model.goal, walk.plan.end) if model.goal.kind == MAXIMUM else model.goal
         order, machines = walk.plan.order.copy(), walk.machines
@@ -78,12 +84,12 @@ class Sweeper:
             walk.plan.rank[window] = 0
             inside = restricted(goal, walk.plan.rank[goal.node] != UNLISTED)
             boundary = outlook.boundary(walk.plan, begin + self._width)
-            # A tick of a machine costs more, the more late jobs follow.
-            price = (boundary.weight + inside.weight.sum() / 2) / model.problem.n_machines
-            weight = model.mean_weight * (goal is model.goal) + K[25] * price * (1 if goal is model.goal else K[30])
+            weight = self._weight_of_time(boundary.weight + inside.weight.sum() / 2)
             steps = self._next_steps()
-            calls = math.ceil(steps / STEPS_PER_CALL)
-            temperatures = heat * weight * model.mean_duration * np.linspace(1, K[26], calls + 1)
+            calls = math.ceil(steps / _STEPS_PER_CALL)
+            temperatures = (
+                heat * weight * model.mean_duration * np.linspace(1, _WINDOW_COOLING, calls + 1)
+            )
             for call in range(calls):
                 if not self._run.proceed():
                     return None
@@ -93,6 +99,16 @@ class Sweeper:
                 self._run.count(iterations=count, evaluations=count)
             self._settle(walk)
         return model.offer(walk.plan.start, walk.plan.option)
+
+    def _weight_of_time(self, late_weight: float) -> float:
+        """What the temperature is measured in. A machine's time costs more if many are late."""
+        model = self._model
+        price = late_weight / model.n_machines
+        return (
+            2 * _PRICED * price
+            if model.goal.kind == MAXIMUM
+            else model.mean_weight + _PRICED * price
+        )
 
     def _next_steps(self) -> int:
         progress, steps = self._run.progress, self._steps_left

@@ -1,64 +1,41 @@
 """Steps of simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983)."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.general.boundary import Boundary, add_boundary_slopes, boundary_cost
-from shoplab.heuristics.job_shop.general.critical_tree import (
-    CriticalTree,
+from shoplab.heuristics.job_shop.general.annealing.boundary import (
+    Boundary,
+    add_boundary_slopes,
+    boundary_cost,
+)
+from shoplab.heuristics.job_shop.general.annealing.critical_tree import (
     grow_tree,
-    new_tree,
     spread_flow,
 )
-from shoplab.heuristics.job_shop.general.goal import Goal, add_slopes, excess, measure
-from shoplab.heuristics.job_shop.general.machines import Machines, new_machines, place, rewind
-from shoplab.heuristics.job_shop.general.moves import Move, new_move, overtake, relocate
-from shoplab.heuristics.job_shop.general.plan import Plan, copy_span, new_plan, sort_from
-from shoplab.heuristics.job_shop.general.problem import Nodes, Problem, Rules
-from shoplab.heuristics.job_shop.general.shifts import (
+from shoplab.heuristics.job_shop.general.annealing.machines import (
+    place,
+    rewind,
+)
+from shoplab.heuristics.job_shop.general.annealing.moves import overtake, relocate
+from shoplab.heuristics.job_shop.general.annealing.plan import copy_span, sort_from
+from shoplab.heuristics.job_shop.general.annealing.shifts import (
     EARLIER,
     LATER,
-    Pending,
     Span,
-    new_pending,
     shift,
 )
+from shoplab.heuristics.job_shop.general.annealing.walk import Walk
+from shoplab.heuristics.job_shop.general.goal import Goal, add_slopes, excess, measure
+from shoplab.heuristics.job_shop.general.problem import Problem, Rules
 from shoplab.models.kernels.compiling import inlined, kernel
-from shoplab.models.kernels.random import RandomState, random_unit
-from shoplab.models.ticks import Floats, Ints
+from shoplab.models.kernels.random import random_unit
 
-KNOBS = np.zeros(64)
-KNOBS[:14] = [0.6, 0.25, 10, 0.6, 3, 0.3, 0.2, 0.4, 0.55, 0.4, 0.9, 1, 0, 0.15]
-KNOBS[20:27] = [0.7, 0.6, 0.1, 4, 0.5, 0.1, 0.6]
-KNOBS[30:47] = [2, 100, 8, 2, 500, 0.35, 1, 4, 0.15, 0.8, 0.25, 2, 0, 0.5, 150, 0.6, 2]
-KNOBS[50:60] = [0.7, 0.9, 0.18, 0.8, 6, 0.45, 0.35, 2, 12, 1]
+_RELOCATING = 0.6  # the share of moves that aim at machines and setups, where there are rules
+_FILLING = 0.9  # the share that fill gaps, which can hide an optimum if a setup has a shortcut
+_BENEFIT_OF_DOUBT = 1.6  # calendars make the estimate of a move less sure
 _PENALTY_GROWTH = 1.003  # per step; more crosses the cap's border more often, and less far
 _PENALTY_RANGE = 1e-6, 1e9
-
-
-class Walk(NamedTuple):
-    """One thread's state. Between steps, `trial` equals `plan`."""
-
-    plan: Plan
-    trial: Plan
-    tree: CriticalTree
-    machines: Machines
-    move: Move
-    pending: Pending
-    penalty: Floats  # (1,) the price of exceeding the cap
-    best_start: Ints  # (nodes,)
-    best_option: Nodes  # (nodes,)
-    random: RandomState
-    K: Floats
-
-
-def new_walk(problem: Problem, random: RandomState) -> Walk:
-    plan = new_plan(problem)
-    scratch = new_tree(problem), new_machines(problem), new_move(), new_pending(problem)
-    best = plan.start.copy(), plan.option.copy()
-    return Walk(plan, new_plan(problem), *scratch, np.ones(1), *best, random, KNOBS)
 
 
 @kernel
@@ -92,7 +69,7 @@ def anneal(
             temperature = temperatures[0] + (temperatures[1] - temperatures[0]) * step / steps
             allowance = -temperature * math.log(1 - random_unit(walk.random))
             if rules is not None:
-                fills = random_unit(walk.random) < walk.K[10]
+                fills = random_unit(walk.random) < _FILLING
         if span[0] >= span[1]:
             continue
         timed = _retime(problem, rules, walk, span, allowance, fills)
@@ -104,7 +81,6 @@ def anneal(
             if not step or new_guide - guide + walk.penalty[0] * (new_over - over) <= allowance:
                 copy_span(rules, plan, trial, sort_from(trial, span[0]), size)
                 guide, over, waiting = new_guide, new_over, -1
-                walk.K[63] += 1
                 if value < best and not over:
                     best = value
                     _keep(walk)
@@ -115,7 +91,13 @@ def anneal(
 
 @inlined
 def _find_critical(
-    problem: Problem, rules: Rules | None, goal: Goal, cap: Goal, boundary: Boundary, walk: Walk, over: float
+    problem: Problem,
+    rules: Rules | None,
+    goal: Goal,
+    cap: Goal,
+    boundary: Boundary,
+    walk: Walk,
+    over: float,
 ) -> int:
     grow_tree(problem, rules, walk.plan, walk.tree)
     add_slopes(goal, walk.plan.end, 1.0, walk.tree.flow)
@@ -129,12 +111,11 @@ def _find_critical(
 def _move(problem: Problem, rules: Rules | None, walk: Walk, waiting: int) -> Span:
     """Change the trial's list at random."""
     trial, move, count = walk.trial, walk.move, 0
-    relocates = not waiting or random_unit(walk.random) < walk.K[0]
-    if rules is not None:  # noqa: SIM102 (numba drops the branch only if it stands alone)
-        if relocates:
-            count = relocate(problem, rules, trial, walk.tree, move, walk.random, walk.K)
+    if rules is not None:
+        relocates = not waiting or random_unit(walk.random) < _RELOCATING
+        count = relocate(problem, rules, trial, walk.tree, move, walk.random) if relocates else 0
     if waiting and not count:
-        count = overtake(rules, trial, walk.tree, waiting, move, walk.random, walk.K)
+        count = overtake(rules, trial, walk.tree, waiting, move, walk.random)
     low, high = len(trial.order), 0
     for row in range(count - 1, -1, -1):
         operation, time = np.uint32(move.operation[row]), move.time[row]
@@ -159,7 +140,7 @@ def _retime(
     """
     trial, (low, high) = walk.trial, span
     rewind(rules, trial, walk.machines, low)
-    rise = 0.0
+    rise, limit = 0.0, allowance if rules is None else _BENEFIT_OF_DOUBT * allowance
     for position in range(low, len(trial.order)):
         if position == high:
             changes = 0
@@ -170,11 +151,10 @@ def _retime(
                 rise += _rise_at(walk, operation)
             if not changes:
                 return position
-        if rise * walk.K[11] > allowance:
+        if rise > limit:
             return position
         operation = trial.order[np.uint64(position)]
         place(problem, rules, trial, walk.machines, operation, fills)
-        walk.K[62] += 1
         if position >= high:
             rise += _rise_at(walk, operation)
     return len(trial.order)

@@ -1,0 +1,1 @@
+"""Schedules to anneal from: a fitted rule, a beam search with prices, and lists of whole jobs."""
