@@ -32,9 +32,9 @@ _BEAMS_PER_TRIAL = 3
 _POLISH_HEAT, _POLISH_EFFORT, _POLISH_STEPS = 0.35, 2, 20_000
 _EFFORT = 12  # of a hot annealing
 _SWEEPS, _SWEEP_HEAT = 5, 1.0  # the first two only close the gaps of a list of whole jobs
-_SWEEP_STEPS = 200, 700  # per operation: too few to beat dispatching, and enough to judge a start
+_SWEEP_STEPS = 1200  # per operation; with fewer, a list of whole jobs stays behind dispatching
 _LEADS = 0.8, 1.8  # less keeps less work in progress; more leaves room for runs of one family
-_DISPATCHED_EVERY = 5  # founders; where jobs rarely queue, the dispatched schedule is the better
+_DISPATCHED_EVERY = 3  # founders; the dispatched schedule is denser, and has more work in progress
 
 
 class Founders:
@@ -51,14 +51,9 @@ class Founders:
         """Offer a few, in about this share of the budget."""
         model = self._model
         steps = window_steps_left(model) / model.size
-        fewest, enough = _SWEEP_STEPS
-        if self.are_built:
-            trials = _BEAMS_PER_TRIAL
-        elif steps < fewest:
+        trials = _BEAMS_PER_TRIAL if self.are_built else int(share * steps / _SWEEP_STEPS)
+        if not trials:
             return
-        else:
-            share = max(share, min(enough / steps, 0.9))
-            trials = max(int(share * steps / enough), 1)
         for _ in islice(self.of(stream, share * seconds_left(model) / trials), trials):
             if not model.run.proceed():
                 return
@@ -74,17 +69,14 @@ class Founders:
             if builder and turn * self._built_share % 1 < self._built_share:
                 yield annealer.cool(builder.build(seconds) or model.best, _POLISH_HEAT, polish)
             elif has_windows(model) and not builder:
-                start = self._dispatched if turn % _DISPATCHED_EVERY == 1 else self._by_targets(rng)
-                steps = min(
-                    seconds * window_steps_a_second(model), 2 * _SWEEP_STEPS[1] * model.size
-                )
+                start = self._dispatched if turn % _DISPATCHED_EVERY == 0 else self._by_targets(rng)
+                steps = min(seconds * window_steps_a_second(model), 1.5 * _SWEEP_STEPS * model.size)
                 yield sweeper.cool(start, _SWEEP_HEAT, steps, _SWEEPS)
             else:
                 yield annealer.cool(self._dispatched, heat_for(_EFFORT), _EFFORT)
 
     def _by_targets(self, rng: np.random.Generator) -> Start:
-        model, best = self._model, self._model.run.best
-        assert best is not None
+        model, best = self._model, self._model.best_solution
         completions = target_completions(model.run.instance, model.outline, best)
         times = target_starts(model.plant, model.outline, completions, rng.uniform(*_LEADS))
         return times, best.options

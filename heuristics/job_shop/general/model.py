@@ -56,9 +56,14 @@ class Model:
         return int(np.count_nonzero(np.bincount(self.plant.option_machine)))
 
     @property
-    def best(self) -> Start:
+    def best_solution(self) -> Solution:
         best = self.run.best
         assert best is not None
+        return best
+
+    @property
+    def best(self) -> Start:
+        best = self.best_solution
         return best.starts, best.options
 
     @cached_property

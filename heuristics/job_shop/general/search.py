@@ -64,7 +64,7 @@ def _begin(run: Run) -> Model | None:
         return None
     if run.instance.cap is None:  # which a rule's schedule would hardly meet
         share = 0.08 if window_steps_left(model) > 200 * model.size else 0.4
-        fit_rule(run, share * seconds_left(model))
+        fit_rule(model, share * seconds_left(model))
     return model if run.proceed() else None
 
 

@@ -17,14 +17,15 @@ from shoplab.heuristics.job_shop.general.stretches import locate
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Floats, Ints
 
-_SOFTNESS = 0.7  # in mean durations; less holds a window to the old times, and more lets it drift
 _CONFIDENCE = 0.6  # the share of a delay that is expected to outlast the later windows
 _LEAST_WEIGHT = 0.1  # in mean weights, so that a window spares time even if no job is late
 _LEAST_FLOW = 1e-4  # in mean weights
 
 
 class Outlook:
-    def __init__(self, model: Model, plan: Plan, machines: Machines, flow: Floats) -> None:
+    def __init__(
+        self, model: Model, plan: Plan, machines: Machines, flow: Floats, softness: float
+    ) -> None:
         """`plan` lists all operations. `flow` has the slopes, and is used up."""
         self._model, self._order = model, plan.order.copy()
         self._position = np.where(plan.rank == UNLISTED, -1, plan.rank.astype(np.int64))
@@ -32,7 +33,7 @@ class Outlook:
         self._column = (
             plan.option.copy() if model.rules is None else model.rules.column[plan.option]
         )
-        self._softness = _SOFTNESS * model.mean_duration
+        self._softness = softness
         self._start, by_job = np.zeros((2, len(flow)))
         parents = np.zeros((2, len(flow)), np.int64)
         latest = np.full(len(machines.free), len(flow) - 1)

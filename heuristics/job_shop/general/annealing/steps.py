@@ -9,22 +9,11 @@ from shoplab.heuristics.job_shop.general.annealing.boundary import (
     add_boundary_slopes,
     boundary_cost,
 )
-from shoplab.heuristics.job_shop.general.annealing.critical_tree import (
-    grow_tree,
-    spread_flow,
-)
-from shoplab.heuristics.job_shop.general.annealing.machines import (
-    place,
-    rewind,
-)
+from shoplab.heuristics.job_shop.general.annealing.critical_tree import grow_tree, spread_flow
+from shoplab.heuristics.job_shop.general.annealing.machines import place, rewind
 from shoplab.heuristics.job_shop.general.annealing.moves import overtake, relocate
 from shoplab.heuristics.job_shop.general.annealing.plan import copy_span, sort_from
-from shoplab.heuristics.job_shop.general.annealing.shifts import (
-    EARLIER,
-    LATER,
-    Span,
-    shift,
-)
+from shoplab.heuristics.job_shop.general.annealing.shifts import EARLIER, LATER, Span, shift
 from shoplab.heuristics.job_shop.general.annealing.walk import Walk
 from shoplab.heuristics.job_shop.general.goal import Goal, add_slopes, excess, measure
 from shoplab.heuristics.job_shop.general.problem import Problem, Rules

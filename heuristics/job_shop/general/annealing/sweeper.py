@@ -22,6 +22,9 @@ from shoplab.models.ticks import NO_VALUE
 
 _STRIDE = 0.4  # of a window; the rest is annealed again, when more of what follows is in sight
 _UNCERTAINTY = 4  # of a completion, in mean durations; more spares time for jobs that are early
+# Of the boundary, in mean durations, at the end and the start of a cooling. Less holds a window to
+# the old times, and more lets it drift.
+_SOFTNESSES = 0.4, 1.0
 _PRICED = 0.1  # the share of a machine's price that goes into the temperature
 _WINDOW_COOLING = 0.6  # the temperature at the end of a window, over that at its start
 _STEPS_PER_CALL = 20_000  # some 20 ms, after which the run is heard
@@ -46,14 +49,13 @@ class Sweeper:
         The sweeps hurry if the run would end first. One that `follows` goes on from another
         worker's schedule, whenever that is a new best.
         """
-        run, best = self._run, self._run.best
-        assert best is not None
-        best = best._replace(value=NO_VALUE, options=self._model.plant.default_options)
+        run, options = self._run, self._model.plant.default_options
+        best = self._model.best_solution._replace(value=NO_VALUE, options=options)
         self._began, self._steps_done = run.progress, 0
         self._steps_left, self._windows_left = steps, sweeps * self._windows
         for done in range(sweeps):
             known = run.best
-            result = self._sweep(start, heat * max(1 - (done + 1) / sweeps, _LEAST_HEAT))
+            result = self._sweep(start, heat, max(1 - (done + 1) / sweeps, _LEAST_HEAT))
             if result is None:
                 break
             best = min(best, result, key=lambda solution: solution.value)
@@ -62,13 +64,15 @@ class Sweeper:
             start = result.starts, result.options
         return best
 
-    def _sweep(self, start: Start, heat: float) -> Solution | None:
+    def _sweep(self, start: Start, heat: float, share: float) -> Solution | None:
+        """`share` is how much of the cooling is still to come."""
         model, walk = self._model, self._walk
         set_list(model, walk, start)
         parts = model.problem, model.rules
         anneal(*parts, model.goal, model.cap, NO_BOUNDARY, walk, 0, (0.0, 0.0), -math.inf)
         slopes = broad_slopes(model.goal, walk.plan.end, _UNCERTAINTY * model.mean_duration)
-        outlook = Outlook(model, walk.plan, walk.machines, slopes)
+        softness = float(np.interp(share, (0, 1), _SOFTNESSES)) * model.mean_duration
+        outlook = Outlook(model, walk.plan, walk.machines, slopes, softness)
         goal = as_sum(model.goal, walk.plan.end) if model.goal.kind == MAXIMUM else model.goal
         order, machines = walk.plan.order.copy(), walk.machines
         walk = walk._replace(
@@ -87,9 +91,8 @@ class Sweeper:
             weight = self._weight_of_time(boundary.weight + inside.weight.sum() / 2)
             steps = self._next_steps()
             calls = math.ceil(steps / _STEPS_PER_CALL)
-            temperatures = (
-                heat * weight * model.mean_duration * np.linspace(1, _WINDOW_COOLING, calls + 1)
-            )
+            hottest = heat * share * weight * model.mean_duration
+            temperatures = hottest * np.linspace(1, _WINDOW_COOLING, calls + 1)
             for call in range(calls):
                 if not self._run.proceed():
                     return None
@@ -104,11 +107,9 @@ class Sweeper:
         """What the temperature is measured in. A machine's time costs more if many are late."""
         model = self._model
         price = late_weight / model.n_machines
-        return (
-            2 * _PRICED * price
-            if model.goal.kind == MAXIMUM
-            else model.mean_weight + _PRICED * price
-        )
+        if model.goal.kind == MAXIMUM:  # where one job's delay costs nothing of itself
+            return 2 * _PRICED * price
+        return model.mean_weight + _PRICED * price
 
     def _next_steps(self) -> int:
         progress, steps = self._run.progress, self._steps_left

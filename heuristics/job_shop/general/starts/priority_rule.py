@@ -1,24 +1,23 @@
-"""A dispatching rule fitted to the shop. In a large one it gains more than any local move."""
+"""Dispatching rules fitted to the shop. In a large one they gain more than any local move."""
 
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from shoplab.heuristics.dispatching.compiled_non_delay import compiled_dispatch
-from shoplab.heuristics.dispatching.opening import opening_of
-from shoplab.heuristics.dispatching.outline import outline_of
 from shoplab.heuristics.dispatching.priorities import Priorities, give_up_late_jobs, may_waste
-from shoplab.models.instance import Instance
+from shoplab.heuristics.job_shop.general.model import Model
+from shoplab.heuristics.job_shop.general.starts.targets import target_completions, target_starts
 from shoplab.models.running.incumbent import Solution
-from shoplab.models.running.run import Run
 
 _OPERATIONS_A_SECOND = 2e6  # a rough figure, so that the clock plays no part
-_SLOWER_WITH_WASTE = 3
+_SLOWER_WITH_WASTE = 4
 _MOST_TRIALS = 400  # per worker
 _SHORTLIST = 48
+_UNDERDOG = 0.25  # the share of trials for the rule that is behind
 
 
-class Rule(NamedTuple):
+class ApparentCost(NamedTuple):
     """Apparent tardiness cost, with work priced by machine load (Morton and Pentico, 1993)."""
 
     reach: float = 0.7  # 0 weighs an operation by its own duration, 1 by its job's remaining work
@@ -33,58 +32,72 @@ class Rule(NamedTuple):
         reach, *others = np.array(self) * factors
         return type(self)(min(reach, 1.0), *np.clip(others, 0.1, 100))
 
-
-class Dispatcher:
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._outline = instance, outline_of(instance.plant, instance.criterion)
-        self._opening = opening_of(instance.plant, instance.working_times)
-
-    def schedule(self, rule: Rule) -> Solution:
-        instance = self._instance
-        starts, options = compiled_dispatch(instance.plant, self._opening, self._priorities(rule))
-        return Solution(starts, instance.cost(starts, options), options)
-
-    def _priorities(self, rule: Rule) -> Priorities:
-        ticks, criterion = self._outline.ticks, self._instance.criterion
+    def priorities(self, model: Model) -> Priorities:
+        ticks, criterion = model.outline.ticks, model.run.instance.criterion
         mean = max(float(ticks.duration.mean()), 1e-9)
-        latest_start = (ticks.due[ticks.job] - rule.lead * self._outline.lead).astype(np.int64)
-        price = rule.price / mean * may_waste(self._instance)
-        settings = {"price": price, "shortlist": _SHORTLIST, "thrift": round(rule.thrift)}
-        if criterion.takes_maximum:
-            return Priorities(latest_start / (4 * mean), latest_start)._replace(**settings)
+        latest_start = (ticks.due[ticks.job] - self.lead * model.outline.lead).astype(np.int64)
+        if criterion.takes_maximum:  # where only slack counts
+            return Priorities(latest_start, latest_start, price=self.price * self.look_ahead)
         duration = ticks.duration / mean
         load = np.bincount(ticks.machine, duration) + 1e-9
-        priced = ticks.remaining(duration * (load[ticks.machine] / load.max()) ** rule.focus)
-        effort = duration ** (1 - rule.reach) * np.maximum(priced, 1e-6) ** rule.reach
+        priced = ticks.remaining(duration * (load[ticks.machine] / load.max()) ** self.focus)
+        effort = duration ** (1 - self.reach) * np.maximum(priced, 1e-6) ** self.reach
         with np.errstate(divide="ignore"):
             base = np.log(np.maximum(effort, 1e-9) / ticks.weight[ticks.job])
-        slope = 1 / (rule.look_ahead * mean)
-        priorities = Priorities(base, latest_start, slope)._replace(**settings)
+        priorities = Priorities(base, latest_start, 1 / (self.look_ahead * mean), self.price / mean)
         return give_up_late_jobs(priorities) if criterion.counts_jobs else priorities
 
 
-def fit_rule(run: Run, seconds: float) -> None:
-    """Climb through the rule's parameters for about this long, and offer each schedule."""
-    instance = run.instance
-    affordable = seconds * _OPERATIONS_A_SECOND / instance.n_operations
-    affordable /= _SLOWER_WITH_WASTE if may_waste(instance) else 1
-    useful = instance.n_jobs**2 / 100  # with few jobs, annealing forgets its start at once
-    if not (trials := int(min(affordable, useful, _MOST_TRIALS))):
-        return
-    dispatcher = Dispatcher(instance)
-    tried: list[tuple[int, Rule]] = []  # by all workers
+class EarliestTarget(NamedTuple):
+    """By the targets of targets.py, which foresee the crowding of due dates."""
+
+    lead: float = 2.0
+    price: float = 3.0  # the delay that outweighs a tick of waste, for each job per machine
+    thrift: float = 6.0
+
+    def varied(self, rng: np.random.Generator) -> Self:
+        return type(self)(*np.clip(np.array(self) * np.exp(rng.normal(0, 0.4, 3)), 0.01, 100))
+
+    def priorities(self, model: Model) -> Priorities:
+        completions = target_completions(model.run.instance, model.outline, model.best_solution)
+        starts = target_starts(model.plant, model.outline, completions, self.lead).astype(np.int64)
+        return Priorities(starts, starts, price=self.price * model.n_jobs / model.n_machines)
+
+
+Rule = ApparentCost | EarliestTarget
+
+
+def schedule_by(rule: Rule, model: Model) -> Solution:
+    instance, priorities = model.run.instance, rule.priorities(model)
+    price = priorities.price * may_waste(instance)
+    priorities = priorities._replace(price=price, shortlist=_SHORTLIST, thrift=round(rule.thrift))
+    starts, options = compiled_dispatch(model.plant, model.opening, priorities)
+    return Solution(starts, instance.cost(starts, options), None if instance.is_plain else options)
+
+
+def fit_rule(model: Model, seconds: float) -> None:
+    """Climb through both rules' parameters for about this long, and offer each schedule."""
+    run = model.run
+    affordable = seconds * _OPERATIONS_A_SECOND / len(model.plant.job)
+    affordable /= _SLOWER_WITH_WASTE if may_waste(run.instance) else 1
+    useful = model.n_jobs**2 / 100  # with few jobs, annealing forgets its start at once
+    firsts = ApparentCost(), EarliestTarget()
+    best: dict[type, tuple[int, Rule]] = {}  # of each rule, by all workers
 
     def climb(worker: int) -> None:
         rng = np.random.default_rng([run.seed, worker])
-        for trial in range(trials):
+        for trial in range(int(min(affordable, useful, _MOST_TRIALS))):
             if not run.proceed():
                 return
-            rule = min(tried)[1] if tried else Rule()
-            if trial or worker:
-                rule = rule.varied(rng)
-            starts, value, options = dispatcher.schedule(rule)
-            tried.append((value, rule))
-            run.offer(starts, value, None if instance.is_plain else options)
+            if trial < len(firsts):
+                rule = firsts[trial].varied(rng) if worker else firsts[trial]
+            else:
+                ranked = sorted(best.values())
+                rule = ranked[int(rng.random() < _UNDERDOG)][1].varied(rng)
+            solution = schedule_by(rule, model)
+            tried = solution.value, rule
+            best[type(rule)] = min(best.get(type(rule), tried), tried)
+            run.offer(*solution)
             run.count(evaluations=1)
 
     run.on_all_workers(climb)

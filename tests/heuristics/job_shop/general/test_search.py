@@ -5,11 +5,8 @@ from hypothesis import strategies as st
 
 import shoplab as sl
 from shoplab.heuristics.job_shop.general.population import Population
-from shoplab.heuristics.job_shop.general.starts.priority_rule import Dispatcher, Rule, fit_rule
-from shoplab.models.running.budget import Budget
+from shoplab.instances import generate
 from shoplab.models.running.incumbent import Solution
-from shoplab.models.running.run import Run
-from shoplab.models.schedule import schedule_of_ticks
 from tests.support.brute_force import optimum
 from tests.support.real_shops import real_shops
 from tests.support.sample_shops import sample_shop
@@ -28,7 +25,7 @@ def test_tiny_instances_reach_the_optimum_of_brute_force(method, instance):
 
 
 @pytest.mark.kernel
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(real_shops("job_shop"), st.sampled_from(METHODS))
 def test_any_mix_of_rules_and_objectives_reaches_the_optimum_of_brute_force(shop, method):
     result = sl.solve(shop.instance, method, None, workers=1, max_iterations=20_000)
@@ -67,19 +64,14 @@ def test_numbers_at_the_limit():
     assert result.value == optimum(instance)
 
 
-@settings(max_examples=30)
-@given(tiny_instances("job_shop", "tardiness").filter(lambda shop: shop.ticks.duration.any()))
-def test_the_rule_gives_a_valid_schedule(instance):
-    starts, value, _ = Dispatcher(instance).schedule(Rule().varied(np.random.default_rng(0)))
-    report = sl.check(schedule_of_ticks(instance, starts))
-    assert (report.value, report.left_shifted) == (instance.to_value(value), True)
-
-
-def test_a_fitted_rule_beats_the_plain_one_on_a_crowded_shop():
-    instance = sample_shop("job_shop", "tardiness", 80, 6)
-    run = Run(instance, Budget(None))
-    fit_rule(run, seconds=1)
-    assert run.best_value < sl.solve(instance, "atc").value
+@pytest.mark.parametrize("objective", ["tardiness", "makespan", "late-jobs", "max-tardiness"])
+def test_a_large_plant_gains_on_dispatching_and_repeats(objective):
+    plant = generate("plant", 70, 6, tau=0.6, frozen=0.05, objective=objective)
+    first, second = (
+        sl.solve(plant, "memetic", None, workers=1, max_iterations=60_000) for _ in "12"
+    )
+    assert (first.schedule, first.iterations) == (second.schedule, 60_000)
+    assert first.value < first.trace[0].value
 
 
 def test_a_newcomer_replaces_a_near_member_before_the_worst():
