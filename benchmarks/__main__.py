@@ -30,8 +30,8 @@ def main(arguments: list[str] | None = None) -> int:
     names, setup = _parse(arguments)
     if (files := setup.data / "files").is_dir():
         os.environ.setdefault("SHOPLAB_DATA", str(files))
-    machine = environment.describe_machine(environment.hardware(), environment.versions())
-    print(f"{machine}. Cores per run: {setup.threads}. Seeds: {setup.seeds}.\n")
+    computer = environment.describe_computer(environment.hardware(), environment.versions())
+    print(f"{computer}. Cores per run: {setup.threads}. Seeds: {setup.seeds}.\n")
     claims: list[Claim] = []
     status = 0
     for name in names:

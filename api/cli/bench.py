@@ -69,7 +69,7 @@ def bench(
     retry_failed: RetryFailed = False,
     baseline: BaselineFolder = None,
 ) -> None:
-    """Run each method on each instance with each seed, check the schedules, and compare them."""
+    """Compare methods over instances and seeds, with statistics."""
     from shoplab.experiments import running
     from shoplab.experiments.reporting.baseline import Baseline
     from shoplab.experiments.reporting.sections import baseline_grid

@@ -32,7 +32,7 @@ def convert(
     to: To = None,
     lossy: Lossy = False,
 ) -> None:
-    """Write an instance in another layout, and say what that layout cannot hold."""
+    """Write an instance in another file layout, and say what is lost."""
     from shoplab.instances.cautions import is_warning
 
     if file and out:

@@ -21,7 +21,7 @@ Out = Annotated[
 
 @takes_instance
 def inspect(source: InstanceSource, out: Out = None) -> None:
-    """Show how each sheet and column would be read, and what is unclear, without solving."""
+    """Show how each sheet and column is read, without solving."""
     from shoplab.instances.loading import inspect_source, read_options
     from shoplab.instances.tables.writing.mappings import mapping_text
 

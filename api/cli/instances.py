@@ -54,7 +54,7 @@ def instances(
     rule: RuleName = None,
     download: Download = False,
 ) -> None:
-    """List the published benchmarks, with their best known values and their authors."""
+    """List the published benchmarks and their best known values."""
     from shoplab.instances.catalogue.downloads import is_offline
     from shoplab.instances.catalogue.patterns import matching_benchmarks
     from shoplab.instances.generators.kinds import read_shop

@@ -59,7 +59,7 @@ def landscape(
     seed: options.Seed = 0,
     workers: options.Workers = None,
 ) -> None:
-    """Write a web page on an instance's fitness landscape, to show why it is hard."""
+    """Show why an instance is hard: its fitness landscape, as a page."""
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{out}: the report is a web page; expected a name that ends in .html")
     require_writable(out, [source.path, *(schedules or ())])

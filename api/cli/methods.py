@@ -16,12 +16,12 @@ Name = Annotated[
 
 
 def methods(name: Name = None, as_json: options.Json = False) -> None:
-    """List the methods and what they solve, or one method's parameters."""
+    """List the methods, or one method's parameters."""
     if name is None and as_json:
         print_json([_facts(row) for row in TABLE])
     elif name is None:
-        rows = [(row.name, row.supports, row.summary) for row in TABLE]
-        print_table(("method", "solves", "what it is"), rows)
+        rows = [(row.name, row.summary, row.supports) for row in TABLE]
+        print_table(("method", "what it is", "solves"), rows)
     elif as_json:
         print_json(_facts(row := find(name)) | {"parameters": _parameters(row)})
     else:

@@ -44,7 +44,7 @@ def reproduce(
         ),
     ] = None,
 ) -> None:
-    """Run a paper's experiments again, and show our figures beside its own.
+    """Repeat a paper's experiments, and compare with its figures.
 
     At the paper's scale that can take hours. The same command resumes where it was stopped.
     """

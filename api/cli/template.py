@@ -14,7 +14,7 @@ Target = Annotated[
 
 
 def template(file: Target) -> None:
-    """Write example tables of orders, routings, machines and shifts, to fill in with your own."""
+    """Write example orders, routings, machines and shifts to fill in."""
     from shoplab.instances.tables.writing.template import write_template
 
     write_template(file)

@@ -62,7 +62,7 @@ def verify(
     timeout: options.Timeout = None,
     as_json: options.Json = False,
 ) -> None:
-    """Check a heuristic's schedules, and measure their gaps to proven optima.
+    """Check your heuristic, and measure its gaps to proven optima.
 
     Exit status 1 if a schedule is missing or invalid, or further from optimal than --gap.
     """

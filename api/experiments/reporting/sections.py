@@ -16,7 +16,7 @@ from shoplab.experiments.reporting.grid import (
 )
 from shoplab.experiments.reporting.statistics import paired_tests
 from shoplab.experiments.reporting.table import Runs, method_table
-from shoplab.experiments.runs.environment import describe_machine
+from shoplab.experiments.runs.environment import describe_computer
 from shoplab.experiments.storage.records import benchmark_name, record_file, record_runs
 from shoplab.models.support.wording import counted
 
@@ -35,11 +35,11 @@ class Report(NamedTuple):
 
 def report_of(runs: Runs, frame: pd.DataFrame) -> Report:
     sizes = (counted(frame[name].nunique(), name) for name in ("instance", "method", "seed"))
-    machines = dict.fromkeys(describe_machine(run.hardware, run.versions) for _, run in runs)
+    computers = dict.fromkeys(describe_computer(run.hardware, run.versions) for _, run in runs)
     grids = (_records(runs), _methods(frame), _instances(frame), _tests(frame), _failures(frame))
     return Report(
         f"Campaign of {' x '.join(sizes)}",
-        [_limits(runs), *machines],
+        [_limits(runs), *computers],
         [grid for grid in grids if grid.rows],
     )
 

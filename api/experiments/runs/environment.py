@@ -26,7 +26,7 @@ def hardware() -> dict[str, Any]:
     }
 
 
-def describe_machine(hardware: dict[str, Any], versions: dict[str, str]) -> str:
+def describe_computer(hardware: dict[str, Any], versions: dict[str, str]) -> str:
     software = ", ".join(f"{name} {number}" for name, number in versions.items())
     return f"{hardware['processor']}, {hardware['cores']} cores, {hardware['system']}; {software}"
 
