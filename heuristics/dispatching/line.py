@@ -1,5 +1,7 @@
 """A flow shop as one machine, on which each job is one operation."""
 
+from typing import Any
+
 import numpy as np
 
 from shoplab.heuristics.dispatching.outline import Outline
@@ -20,7 +22,7 @@ def line_of(plant: Plant, outline: Outline) -> Plant:
     machines, jobs = len(plant.first_row), np.arange(len(plant.release))
     machine = int(np.bincount(outline.ticks.machine, outline.setups).argmax())
     operations, ranges = plant.first[:-1] + machine, np.arange(len(jobs) + 1)
-    arrays = {
+    arrays: dict[str, Any] = {
         "first": ranges,
         "job": jobs,
         "lag": np.zeros_like(jobs),
@@ -36,4 +38,4 @@ def line_of(plant: Plant, outline: Outline) -> Plant:
     }
     for array in arrays.values():
         array.flags.writeable = False
-    return Plant(**plant._asdict() | arrays)
+    return plant._replace(**arrays)

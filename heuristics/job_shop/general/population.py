@@ -62,6 +62,7 @@ class Population:
                 self._put(len(values), newcomer)
 
     def _put(self, place: int, member: Solution) -> None:
+        assert member.options is not None
         self._starts[place], self._options[place] = member.starts, member.options
         self.values[place : place + 1] = [member.value]
 

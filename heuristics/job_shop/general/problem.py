@@ -21,7 +21,7 @@ Nodes = NDArray[np.uint32]  # unsigned, so that numba leaves out the test for a 
 
 
 @inlined
-def signed(index: np.uint32) -> int:
+def signed(index: np.uint32 | int) -> int:
     """An index to count with, which may go below 0."""
     wide: Any = np.int64(index)
     return wide

@@ -35,9 +35,12 @@ class Machines(NamedTuple):
 def new_machines(problem: Problem) -> Machines:
     room = np.bincount(problem.machine, minlength=problem.n_machines + 1) + 2
     bottom = (np.cumsum(room) - room).astype(np.uint32)
-    states = [np.zeros_like(like) for like in (room, bottom, room, bottom)]
-    gaps = [np.zeros(room.sum(), kind) for kind in (np.int64, np.int64, np.uint32, np.uint32)]
-    return Machines(*states, bottom, bottom.copy(), *gaps)
+    first_free, free = np.zeros((2, len(room)), np.int64)
+    first_row, row = np.zeros((2, len(room)), np.uint32)
+    begin, end = np.zeros((2, room.sum()), np.int64)
+    before, after = np.zeros((2, room.sum()), np.uint32)
+    top = bottom.copy()
+    return Machines(first_free, first_row, free, row, bottom, top, begin, end, before, after)
 
 
 @inlined
@@ -188,7 +191,7 @@ def _fill_gap_under_rules(
 @inlined
 def _best_option(
     problem: Problem, rules: Rules, machines: Machines, operation: int, ready: int
-) -> int:
+) -> np.uint32:
     """The one that ends soonest, where the machine's time that it takes counts as delay too."""
     best, chosen = NO_VALUE, rules.option_first[operation]
     for option in range(chosen, rules.option_first[operation + 1]):

@@ -107,7 +107,7 @@ def _move(problem: Problem, rules: Rules | None, walk: Walk, waiting: int) -> Sp
         count = overtake(rules, trial, walk.tree, waiting, move, walk.random)
     low, high = len(trial.order), 0
     for row in range(count - 1, -1, -1):
-        operation, time = np.uint32(move.operation[row]), move.time[row]
+        operation, time = move.operation[row], move.time[row]
         # Operations may start together, and then only the list tells which is ahead.
         direction = EARLIER if time <= trial.start[operation] else LATER
         span = shift(

@@ -53,14 +53,12 @@ class Conflict(NamedTuple):
 
 
 def new_conflict(jobs: int, machines: int) -> Conflict:
+    start, elsewhere, end = np.zeros((3, jobs), np.int64)
+    cost, going, surcharge = np.zeros((3, jobs))
+    rival, operation, option = np.zeros((3, jobs), np.uint32)
+    is_open, earliest = np.zeros(jobs, np.bool_), np.zeros(machines, np.int64)
     return Conflict(
-        np.zeros(jobs, np.bool_),
-        *(np.zeros(jobs, kind) for kind in (np.int64, float)),
-        np.zeros(machines, np.int64),
-        *(
-            np.zeros(jobs, kind)
-            for kind in (np.uint32, np.uint32, np.uint32, np.int64, np.int64, float, float)
-        ),
+        is_open, start, cost, earliest, rival, operation, option, elsewhere, end, going, surcharge
     )
 
 

@@ -38,13 +38,18 @@ class Prices(NamedTuple):
 def new_prices(problem: Problem, grid: Grid) -> Prices:
     cells = grid.ends.shape[1]
     paid, price, overload, demand = np.zeros((4, problem.n_machines, cells))
+    pull, begins, completes = np.zeros((3, len(problem.ready)))
     return Prices(
-        paid,
-        np.zeros((problem.n_operations, cells)),
-        *np.zeros((3, len(problem.ready))),
-        *(price, overload, demand),
-        np.zeros_like(grid.ends),
-        np.zeros((2, cells)),
+        paid=paid,
+        cost_to_go=np.zeros((problem.n_operations, cells)),
+        pull=pull,
+        begins=begins,
+        completes=completes,
+        price=price,
+        overload=overload,
+        demand=demand,
+        goes=np.zeros_like(grid.ends),
+        ready=np.zeros((2, cells)),
     )
 
 

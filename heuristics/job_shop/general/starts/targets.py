@@ -27,7 +27,7 @@ def target_completions(instance: Instance, outline: Outline, pace: Solution) -> 
     work_by_due = np.interp(criterion.due, times, done, left=0)
     work_by_due[criterion.weight == 0] = np.inf
     ratios = -work_by_due if criterion.takes_maximum else _ratios(plant, criterion.weight, work)
-    order = _backward_order(plant, work.tolist(), work_by_due.tolist(), ratios.tolist())
+    order = np.array(_backward_order(plant, work.tolist(), work_by_due.tolist(), ratios.tolist()))
     targets = np.empty(len(work))
     targets[order] = np.interp(np.cumsum(work[order]), done, times)
     return targets

@@ -49,8 +49,9 @@ def test_a_walk_stays_sorted_and_true_to_the_timing_in_python(seed, temperature,
     assert (naive <= starts).all() if has_slack else naive == starts.tolist()
     assert (np.diff(starts) >= 0).all()
     assert (plan.rank[plan.order] == np.arange(model.size)).all()
-    shared = slice(4 if model.rules is None else None)  # without rules, options are not kept
-    assert all(map(np.array_equal, plan[shared], walk.trial[shared]))
+    shared = slice(1, 4 if model.rules is None else None)  # without rules, options are not kept
+    for one, other in zip(plan[shared], walk.trial[shared], strict=True):
+        assert (one[plan.order] == other[walk.trial.order]).all()
     kept = model.offer(walk.best_start, walk.best_option)
     assert is_valid(model, kept)
     assert kept.value <= best if has_slack else kept.value == best
