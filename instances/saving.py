@@ -16,6 +16,7 @@ from shoplab.models.errors import InputError, UnsupportedError
 from shoplab.models.instance import Instance, require_instance
 from shoplab.models.problem import Objective, Rule, Shop, listed
 from shoplab.models.support.files import write_atomically
+from shoplab.models.support.garbage_collection import collector_paused
 
 _WRITERS: dict[str, Callable[[Instance], str | bytes]] = {
     **{name: layout.write for name, layout in NUMERIC_LAYOUTS.items()},
@@ -43,7 +44,8 @@ def save(
     """
     require_instance(instance)
     layout = known_format(format) if format else default_layout(instance, Path(path))
-    content, notes = render(instance, layout, lossy=lossy)
+    with collector_paused():
+        content, notes = render(instance, layout, lossy=lossy)
     write_atomically(path, content)
     return notes
 

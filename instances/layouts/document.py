@@ -10,7 +10,7 @@ from shoplab.instances.json_text import exact_value, expect, refuse_other_keys, 
 from shoplab.instances.layouts import document_rules
 from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance, Options
-from shoplab.models.problem import Shop
+from shoplab.models.problem import Rule, Shop
 from shoplab.models.support.formats import INSTANCE_FORMAT, require_format
 from shoplab.models.timeline import Timeline, stored_timeline
 
@@ -81,13 +81,16 @@ def write_document(instance: Instance) -> str:
 
 def _stored_jobs(instance: Instance) -> list[dict[str, Any]]:
     data = exact_data(instance)
-    columns = zip(
-        instance.job_names, data.options, data.due, data.weights, data.release, strict=True
-    )
+    routes: list[Any]
+    if Rule.ALTERNATIVES in instance.rules or instance.time_scale > 1:
+        routes = [list(map(_stored_step, route)) for route in data.options]
+    else:  # whole numbers are stored as they are
+        routes = [list(map(list, route)) for route in data.routes]
+    columns = zip(instance.job_names, routes, data.due, data.weights, data.release, strict=True)
     jobs: list[dict[str, Any]] = [
         {
             "name": name,
-            "route": list(map(_stored_step, route)),
+            "route": route,
             "due": None if due is None else stored_number(due),
             "weight": stored_number(weight),
             "release": stored_number(release),

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from shoplab.instances.cautions import issue_warnings, warning
@@ -14,7 +13,8 @@ from shoplab.instances.options import ReadOptions
 from shoplab.instances.replanning import freezing
 from shoplab.instances.replanning.changes import Change, changes_of
 from shoplab.instances.replanning.continuing import continued_plan, with_work_in_progress
-from shoplab.instances.replanning.old_plan import OldPlan, OldStep, read_old_plan
+from shoplab.instances.replanning.finished_work import after_finished_work
+from shoplab.instances.replanning.old_plan import read_old_plan
 from shoplab.instances.replanning.pairing import pair_steps
 from shoplab.instances.schedules.sources import PlanSource, label_of
 from shoplab.instances.tables.cells.dates import DateReader
@@ -24,9 +24,7 @@ from shoplab.models.instance import Instance, require_instance
 from shoplab.models.rules.reading import Frozen
 from shoplab.models.schedule import Schedule
 from shoplab.models.support.exact_numbers import Exact, to_exacts, unscaled
-from shoplab.models.support.wording import abridged, counted
-
-_MACHINES_SHOWN = 5
+from shoplab.models.support.wording import counted
 
 
 @dataclass(frozen=True)
@@ -60,8 +58,9 @@ def keep_plan(
     with blaming(label_of(source)):
         begun = freezing.begun_steps(instance, paired, limit)
         kept = freezing.without_overruns(begun, instance, paired, limit)
+        instance, left_behind = after_finished_work(instance, plan, paired, kept, limit)
         frozen, offset = _freeze(instance, kept, limit)
-    notes = [*plan.notes, *_unknown_families(instance, plan, paired, limit)]
+    notes = [*plan.notes, *left_behind]
     if not plan.steps:
         notes.append(warning("None of the old plan's jobs is among today's, so nothing is kept."))
     issue_warnings(notes, label_of(source))
@@ -102,29 +101,6 @@ def _freeze(instance: Instance, kept: freezing.Kept, until: Exact) -> tuple[Inst
         raise
     except InputError as error:
         raise InputError(f"{error}. Correct the old plan, or give an earlier --until") from None
-
-
-def _unknown_families(
-    instance: Instance, plan: OldPlan, paired: list[OldStep | None], until: Exact
-) -> list[str]:
-    """A machine's last work decides its next setup, but the plan does not tell its family."""
-    steps = chain(plan.unmatched, *plan.steps.values())
-    begun = (step for step in steps if step.start < until and step.start != step.end)
-    last = {step.machine: step for step in sorted(begun, key=lambda step: step.start)}
-    known = set(map(id, paired))
-    names = [
-        repr(instance.machine_names[machine])
-        for machine in instance.stated_rules.setups
-        if machine in last and id(last[machine]) not in known
-    ]
-    if not names:
-        return []
-    return [
-        warning(
-            f"The last work on {abridged(names, _MACHINES_SHOWN)} is not in today's data, so the "
-            "next setup there may be missing. Leave that step in the data to have it planned."
-        )
-    ]
 
 
 def _account(instance: Instance, offset: Exact) -> list[str]:

@@ -16,6 +16,7 @@ from shoplab.instances.tables.cells.columns import Cell, Column, Table
 from shoplab.instances.tables.cells.dates import DateReader
 from shoplab.instances.tables.cells.names import clean_name
 from shoplab.instances.tables.cells.steps import is_numbered, step_number
+from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.sources.frames import is_frame
 from shoplab.instances.tables.sources.workbook import is_workbook, read_sheets
 from shoplab.models.errors import blaming
@@ -35,6 +36,8 @@ class OldStep(NamedTuple):
     machine_name: str
     start: Exact
     end: Exact | None
+    job: str
+    family: str | None  # where the plan has a column of them
 
 
 class OldPlan(NamedTuple):
@@ -112,11 +115,15 @@ def _steps(
         machines.map(clean_name),
         times.moments(columns["start"], "start"),
         times.moments(columns.get("end", blank), "end"),
+        columns["job"].map(clean_name),
+        next((c for c in table.columns if concept(c.heading) == "family"), blank).map(clean_name),
         strict=True,
     )
     return {
-        row: OldStep(label or None, machine, name, exact(start), end and exact(end))
-        for row, (label, machine, name, start, end) in enumerate(rows)
+        row: OldStep(
+            label or None, machine, name, exact(start), end and exact(end), job, family or None
+        )
+        for row, (label, machine, name, start, end, job, family) in enumerate(rows)
         if start is not None
     }
 

@@ -24,14 +24,14 @@ def pair_steps(plan: OldPlan, instance: Instance) -> list[OldStep | None]:
 
 def _by_label(labels: Sequence[str], old: list[OldStep]) -> list[OldStep | None] | None:
     """None where labels are missing or repeated, or have nothing in common."""
-    keys = list(map(_key, labels))
-    known = {_key(step.label): step for step in old if step.label}
+    keys = list(map(label_key, labels))
+    known = {label_key(step.label): step for step in old if step.label}
     if len(known) < len(old) or len(set(keys)) < len(keys) or known.keys().isdisjoint(keys):
         return None
     return list(map(known.get, keys))
 
 
-def _key(label: str) -> object:
+def label_key(label: str) -> object:
     """A spreadsheet turns 0010 into 10."""
     return step_number(label) if label.replace(".", "", 1).isdecimal() else label.casefold()
 

@@ -140,7 +140,7 @@ def test_permutation_lines_up_the_machines_that_jobs_skip(read):
 
 def test_notes_account_for_every_column(read):
     text = "Order,Cut,Customer no.,Colour,Setup,Qty,Pack,Total\nA,1,4711,red,0,1,,1\nB,2,7,,,1,3,5"
-    with pytest.warns(sl.InputWarning, match=r"Not used: 'Customer no.' \(4711, 7\), 'Total'"):
+    with pytest.warns(sl.InputWarning, match=r"Not used: 'Customer no.' \(4711, 7\)"):
         instance = read(text)
     assert instance == sl.Instance.flow_shop([[1, 0], [2, 3]])
     assert instance.notes[1:3] == (

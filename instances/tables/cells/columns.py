@@ -83,6 +83,8 @@ class Table(NamedTuple):
     decimal: str | None
     notes: tuple[str, ...] = ()
     is_familiar: bool = True  # whether any heading was recognised
+    title: str = ""  # a lone cell in the row above the headings
+    below: tuple["Table", ...] = ()  # further tables on the same sheet, or in the same file
 
 
 def is_nothing(cell: Cell) -> bool:

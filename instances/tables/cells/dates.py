@@ -20,6 +20,7 @@ _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DAY = r"(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., ]+"
 _TIME = r"(\d{1,2})(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?|(?= ?[ap]))(?: ?([ap])\.?m\.?)?"
 _ZONE = r"(?: ?(z|utc|gmt|[-+]\d\d(?::?\d\d)?))?"
+_EAST_ASIAN = re.compile(r"(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]")
 _DATE = re.compile(rf"{_WEEKDAY}{_DAY}{_DAY}(\d{{1,4}})(?:(?:t|,? |,? at ){_TIME}{_ZONE})?")
 
 
@@ -74,7 +75,7 @@ def _spelled(cell: Cell) -> tuple[_Day, tuple[str, ...]] | None:
     """The day, and as text the hour, minute, second, fraction, a or p, and zone."""
     if not isinstance(cell, str) or len(cell) > _LONGEST or cell.replace(".", "", 1).isdecimal():
         return None
-    if found := _DATE.fullmatch(" ".join(cell.lower().split())):
+    if found := _DATE.fullmatch(" ".join(_EAST_ASIAN.sub(r"\1-\2-\3 ", cell).lower().split())):
         parts = found.groups("")
         if day := _day(*parts[:3]):
             return day, parts[3:]

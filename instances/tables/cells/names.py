@@ -12,7 +12,12 @@ from shoplab.models.support.spreadsheets import FORMULA_STARTS
 _PLAIN = re.compile(r"[\w-]+", re.ASCII)
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _DRESSING = re.compile(r"\x1b\[[\d;]*m|(?<=[^\W\d]) | (?=[^\W\d])|(?<=\w)[.,;:]$")
-_LIST_SEPARATORS = (r"\s*[|;]\s*", r"\s*[|;,]\s*", r"\s*[|;,/]\s*|\s+or\s+", r"[\s|;,/+&]+")
+_LIST_SEPARATORS = (
+    r"\s*[|;]\s*",
+    r"\s*[|;,]\s*",
+    r"\s*[|;,/\u3001\uff0c\uff1b]\s*|\s+(?:or|oder|ou|lub|или|veya)\s+",
+    r"[\s|;,/+&]+",
+)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 

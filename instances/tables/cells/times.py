@@ -16,12 +16,19 @@ from shoplab.models.timeline import Timeline, in_unit
 
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?([A-Za-z]{1,8})\.?")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
+# 1 h 30 min, and ISO 8601's PT1H30M.
+_IN_PARTS = re.compile(
+    r"(pt)?(?:(\d{1,6}) ?h(?:rs?|ours?)? ?)?(?:(\d{1,6}) ?m(?:ins?|inutes?)? ?)?"
+    r"(?:(\d{1,6}) ?s(?:ecs?|econds?)?)?",
+    re.IGNORECASE,
+)
+_MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])m(?:m|in)?:s(?:s|ec)?\b", re.IGNORECASE)
 
 
 def split_unit(cell: Cell) -> tuple[Cell, str | None]:
     """'20 min' as '20' and 'minutes'."""
     found = isinstance(cell, str) and cell[-1:] > "9" and _WITH_UNIT.fullmatch(cell)
-    if found and (unit := UNIT_OF_WORD.get(found[2].lower())):
+    if found and span_of(cell) is None and (unit := UNIT_OF_WORD.get(found[2].lower())):
         return found[1], unit
     return cell, None
 
@@ -33,9 +40,16 @@ def unit_of_table(durations: Sequence[Column], chosen: str | None) -> str | None
         raise InputError(f"--unit is {chosen}, but the heading of the durations says {named}")
     if chosen or named:
         return named or read_unit(str(chosen))
+    if any(_MINUTES_AND_SECONDS.search(column.heading) for column in durations):
+        return "minutes"
     cells = (cell for column in durations for cell in column.filled if cell not in (0, "0"))
-    units = dict.fromkeys(split_unit(cell)[1] for cell in cells)
+    units = dict.fromkeys(map(_own_unit, cells))
     return None if None in units else next(iter(units), None)
+
+
+def _own_unit(cell: Cell) -> str | None:
+    in_parts = isinstance(cell, str) and ":" not in cell and span_of(cell) is not None
+    return "minutes" if in_parts else split_unit(cell)[1]
 
 
 class TimeReader:
@@ -92,10 +106,13 @@ class TimeReader:
 
     def _amount(self, cell: Cell, column: Column) -> Exact:
         span, (numeral, unit) = span_of(cell), split_unit(cell)
+        is_clock = isinstance(cell, str) and span is not None and ":" in cell
+        if span and str(cell).count(":") == 1 and _MINUTES_AND_SECONDS.search(column.heading):
+            span, is_clock = span / 60, False
         if self.unit is None and (unit or span is not None):
             raise InputError(f"{shown(cell)} has a unit of its own; give the table's with --unit")
         if self.unit and span is not None:
-            if isinstance(cell, str):
+            if is_clock:
                 self.notes["A time such as 1:30 is read as hours and minutes."] = None
             return in_unit(span, self.unit)
         number, unit = self.numbers.read(numeral), unit or column.unit
@@ -106,4 +123,9 @@ def span_of(cell: Cell) -> timedelta | None:
     if isinstance(cell, str) and (found := _CLOCK.fullmatch(cell)):
         hours, minutes, seconds = map(int, found.groups("0"))
         return timedelta(hours=hours, minutes=minutes, seconds=seconds)
+    if isinstance(cell, str) and (found := _IN_PARTS.fullmatch(cell)):
+        parts = [part for part in found.groups()[1:] if part]
+        if len(parts) > (not found[1]):  # one part is a number with its unit
+            hours, minutes, seconds = map(int, found.groups("0")[1:])
+            return timedelta(hours=hours, minutes=minutes, seconds=seconds)
     return cell if isinstance(cell, timedelta) else None

@@ -65,6 +65,12 @@ def cell_means(cell: object, *meanings: str) -> str | None:
     return next((key for key in meanings if text in _listed("cells").get(key, ())), None)
 
 
+def has_word(cell: object, meaning: str) -> bool:
+    """Whether the cell begins or ends with a word that is listed under this key of [cells]."""
+    words = words_of(str(cell)[:100])
+    return any(word in _listed("cells")[meaning] for word in (*words[:1], *words[-1:]))
+
+
 def spellings(*concepts: str) -> list[str]:
     return [text for text, found in _section("headings").items() if found in concepts]
 

@@ -14,7 +14,7 @@ Vocabulary = Mapping[str, tuple[str, int]]
 _SYMBOLS = {"j": "job", "m": "machine", "p": "duration", "d": "due", "r": "release", "w": "weight"}
 _SUBSCRIPTED = re.compile(r"([a-z])(?:_\{?|\[|\()?[ijk]{1,2}[])}]?", re.IGNORECASE)
 _TIME_ON_MACHINE = re.compile(r"p_?j?\d+", re.IGNORECASE)
-_NUMBERED_MACHINE = re.compile(r"([^\d]*?)[ _#.-]*\d+")
+_NUMBERED = re.compile(r"(\D*?)[ _#.-]*(\d+)")
 
 
 def meaning(text: str, vocabulary: Vocabulary) -> tuple[str, int] | None:
@@ -46,9 +46,20 @@ def subscripted_letter(heading: str) -> str | None:
 
 def is_numbered_machine(text: str) -> bool:
     """Whether the text is like M1 or Machine 2."""
-    found = _NUMBERED_MACHINE.fullmatch(text)
+    found = _NUMBERED.fullmatch(text)
     kinds = ("machine", "stage", "work_centre", "line")
     return found is not None and (found[1].lower() == "m" or concept(found[1]) in kinds)
+
+
+def number_jobs(headings: list[str], *, bare: bool = False) -> bool:
+    """Whether the headings are like J1, J2 or Order 1, Order 2; with `bare`, also like 1, 2."""
+    found = [match for heading in headings if (match := _NUMBERED.fullmatch(heading))]
+    if not found or len(found) < len(headings) or len({match[1] for match in found}) > 1:
+        return False
+    if prefix := found[0][1]:
+        return prefix.lower() == "j" or concept(prefix) in ("order", "task", "product", "batch")
+    numbers = [int(match[2]) for match in found]
+    return bare and numbers[0] < 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 def _vocabulary(**roles: str) -> Vocabulary:
@@ -116,6 +127,7 @@ VOCABULARIES = {
         calendar="calendar shift name",
         **_PLACE,
         days="weekday",
+        date="date",
         **_SPAN,
         break_from="break_start",
         break_to="break_end",

@@ -1,13 +1,14 @@
 """Gives each machine its calendar, from the tables of machines, shifts and downtime."""
 
 from collections import defaultdict
+from datetime import timedelta
 
 from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
 from shoplab.instances.tables.cells.names import clean_name, listed_names, refuse_near_twins
 from shoplab.instances.tables.headings.lexicon import cell_means, concept
-from shoplab.instances.tables.joining.downtime import read_downtime
 from shoplab.instances.tables.joining.keys import unknown
 from shoplab.instances.tables.joining.machines import Group, Machines
+from shoplab.instances.tables.joining.periods import read_periods
 from shoplab.instances.tables.joining.shifts import Shift, read_shifts
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.findings import Findings
@@ -15,6 +16,7 @@ from shoplab.instances.tables.recognition.reading import Reading, of_kind
 from shoplab.models.errors import InputError
 from shoplab.models.rules.calendar import Calendar, Period
 from shoplab.models.support.wording import abridged
+from shoplab.models.timeline import in_unit
 
 
 def read_calendars(
@@ -33,7 +35,7 @@ def read_calendars(
                 shifts[machine].append(shift or Shift([], 0))
     for table in of_kind(readings, "downtime"):
         for group, period in zip(
-            _scopes(table, machines, users), read_downtime(table, values), strict=True
+            _scopes(table, machines, users), read_periods(table, values, "downtime"), strict=True
         ):
             for machine in group:
                 closed[machine].append(period)
@@ -54,11 +56,40 @@ def read_calendars(
     if shifts and (always := [repr(name) for name in machines.names if name not in shifts]):
         sentence = f"Without shifts, and so open round the clock: {abridged(always, 8)}."
         findings.note(sentence) if users else findings.warn(sentence)
+    for name, own_shifts in shifts.items():
+        if any(shift.every is None for shift in own_shifts):
+            shifts[name], before = _repeated(name, own_shifts, values, findings)
+            closed[name].append(before)
     return {
         name: _calendar(name, shifts[name], closed[name], name not in unbroken)
         for name in machines.names
         if name in shifts or name in closed
     }
+
+
+def _repeated(
+    machine: str, shifts: list[Shift], values: Values, findings: Findings
+) -> tuple[list[Shift], Period]:
+    """Dated shifts as a cycle of whole weeks, since a machine must not close for ever.
+
+    Also the time before the first of them.
+    """
+    if any(shift.every for shift in shifts):
+        raise InputError(
+            f"machine {machine!r} has both weekly and dated shifts. Give all its shifts dates; or "
+            "list all that it may work as weekly, and those that it does not work as downtime"
+        )
+    assert values.timeline
+    periods = [(begin, end) for shift in shifts for begin, end in shift.periods if begin < end]
+    if not periods:
+        raise InputError(f"the shifts of machine {machine!r} have no times")
+    first, last = min(periods)[0], max(end for _, end in periods)
+    week = in_unit(timedelta(weeks=1), values.timeline.unit)
+    findings.warn(
+        "After a machine's last dated shift, the weeks that are listed for it repeat. List shifts "
+        "up to the end of the plan."
+    )
+    return [Shift(periods, -((first - last) // week) * week)], (min(first, 0), first)
 
 
 def _calendar(machine: str, shifts: list[Shift], closed: list[Period], resumable: bool) -> Calendar:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from shoplab.instances.tables.cells.columns import Column, is_nothing
 from shoplab.instances.tables.cells.names import bare_name, clean_name
 from shoplab.instances.tables.headings.lexicon import cell_means
-from shoplab.instances.tables.headings.parsing import same_heading, words_of
+from shoplab.instances.tables.joining.changeover_titles import machines_in_titles, rows_are_targets
 from shoplab.instances.tables.joining.machines import Group, Machines
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.findings import Findings
@@ -18,7 +18,6 @@ from shoplab.models.support.wording import abridged
 Setups = dict[tuple[str | None, str], Exact]
 
 _ANY = "*"
-_LONGEST_NAME = 4  # words of a machine's name that are sought in a table's name
 
 
 class _Entry(NamedTuple):
@@ -33,15 +32,25 @@ class _Entry(NamedTuple):
 def read_changeovers(
     tables: list[Reading],
     families: Collection[str],
+    earlier: Collection[str],
     machines: Machines,
     values: Values,
     findings: Findings,
 ) -> dict[str, Setups]:
-    """By machine. A row for one machine overrides a row for its work centre, or for all."""
-    entries = [entry for table in tables for entry in _entries(table, families, machines, values)]
+    """By machine. A row for one machine overrides a row for its work centre, or for all.
+
+    `earlier` are the families of completed steps.
+    """
+    entries = [
+        entry for table in tables for entry in _entries(table, families, machines, values, findings)
+    ]
     _compare_families(entries, families, findings)
     current = (table.roles["family"] for table in machines.rows if table.has("family"))
-    origins = [*families, *(clean_name(cell) for column in current for cell in column.filled)]
+    origins = [
+        *families,
+        *sorted(earlier),
+        *(clean_name(cell) for column in current for cell in column.filled),
+    ]
     scopes: dict[Group | None, Setups] = {}
     exact: dict[tuple[Group | None, str | None, str], _Entry] = {}
     for entry in sorted(entries, key=lambda entry: -[entry.before, entry.after].count(_ANY)):
@@ -96,7 +105,11 @@ def _from_current_families(
 
 
 def _entries(
-    table: Reading, families: Collection[str], machines: Machines, values: Values
+    table: Reading,
+    families: Collection[str],
+    machines: Machines,
+    values: Values,
+    findings: Findings,
 ) -> Iterator[_Entry]:
     def family(cell: object) -> str | None:
         name = clean_name(str(cell) if not isinstance(cell, float) else cell)
@@ -108,33 +121,26 @@ def _entries(
 
     groups = machines.of_rules(table)
     if table.roles.keys().isdisjoint({"machine", "work-centre"}):
-        groups = [_named_in(table.name, machines)] * table.size
+        groups = [machines_in_titles(table, machines, findings)] * table.size
     origins, times = table.roles["from"].map(family), values.times(table)
     if table.across:
         targets = [([family(column.heading)] * table.size, column) for column in table.across]
     else:
         targets = [(table.roles["to"].map(family), table.roles["time"])]
+    is_turned = bool(table.across) and rows_are_targets(table.roles["from"].heading)
     for afters, column in targets:
-        for row, (after, time) in enumerate(zip(afters, times.durations(column), strict=True)):
+        pairs = (
+            zip(afters, origins, strict=True) if is_turned else zip(origins, afters, strict=True)
+        )
+        for row, ((before, after), time) in enumerate(
+            zip(pairs, times.durations(column), strict=True)
+        ):
             if not table.across and (time is None or after is None):
                 raise column.error(
                     row, "a changeover needs the family that it leads to, and a time"
                 )
             if time is not None and after is not None:
-                yield _Entry(groups[row], origins[row], after, time, column, row)
-
-
-def _named_in(name: str, machines: Machines) -> Group | None:
-    """The machines of a table such as "Setups Oven 2"."""
-    words = words_of(name)
-    parts = [
-        "".join(words[begin : begin + size])
-        for size in range(_LONGEST_NAME, 0, -1)
-        for begin in range(len(words))
-    ]
-    known = [*machines.by_name, *machines.by_centre]
-    found = (other for part in parts for other in known if same_heading(other, part))
-    return next((machines.group(other) for other in found), None)
+                yield _Entry(groups[row], before, after, time, column, row)
 
 
 def _compare_families(entries: list[_Entry], families: Collection[str], findings: Findings) -> None:

@@ -1,17 +1,21 @@
 """The user's descriptive columns, which travel to the plan."""
 
+from collections.abc import Mapping
+
 from shoplab.instances.tables.cells.columns import Column
 from shoplab.instances.tables.cells.names import clean_name
 from shoplab.instances.tables.cells.unreadable import is_unreadable
+from shoplab.instances.tables.joining import job_data
 from shoplab.instances.tables.joining.open_work import OpenWork
+from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.reading import Reading
-from shoplab.models.descriptions import Descriptions
+from shoplab.models.descriptions import Descriptions, StepRecord
 
 # These take part in the problem, and the shop floor wants to see them too.
 _SHOWN_ROLES = ("product", "routing", "quantity", "family")
 
 
-def describe(work: OpenWork) -> Descriptions:
+def describe(work: OpenWork, worked: Mapping[str, tuple[StepRecord, ...]] | None) -> Descriptions:
     orders, jobs = work.orders, work.jobs
     rows = [[step[0].row for step in steps] for steps in work.steps]
     of_jobs: dict[str, tuple[str, ...]] = {}
@@ -40,7 +44,26 @@ def describe(work: OpenWork) -> Descriptions:
     labels = None
     if step := operations.roles.get("step"):
         labels = tuple(map(_texts(step).__getitem__, flat))
-    return Descriptions(labels, of_jobs, of_operations)
+    return Descriptions(labels, of_jobs, of_operations, worked)
+
+
+def record_routes(
+    work: OpenWork, values: Values, *, with_families: bool
+) -> dict[str, tuple[StepRecord, ...]]:
+    step = work.orders.operations.roles.get("step")
+    labels, lags = step and _texts(step), job_data.lags(work, values)
+    families = job_data.families(work) if with_families else None
+    return {
+        name: tuple(
+            StepRecord(
+                labels[works[0].row] if labels else None,
+                families[job][at] if families else None,
+                lags[job][at] if lags else 0,
+            )
+            for at, works in enumerate(steps)
+        )
+        for job, (name, steps) in enumerate(zip(work.names, work.steps, strict=True))
+    }
 
 
 def _carried(table: Reading, *, with_roles: bool) -> list[Column]:

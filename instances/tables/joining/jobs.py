@@ -44,6 +44,10 @@ def one_per_job(
         if len(rows) == 1:
             found.append(values[rows[0]])
             continue
+        first = values[rows[0]]
+        if all(values[row] is first for row in rows):
+            found.append(first)
+            continue
         given = sorted(row for row in rows if values[row] is not None)
         for row in given[1:]:
             if values[row] is not values[given[0]] and values[row] != values[given[0]]:
@@ -58,6 +62,8 @@ def one_per_job(
 
 def _filled_down(column: Column) -> Column:
     """In an outline, each job is named once, on its first row. Any other gap is a slip."""
+    if "" not in column.distinct:
+        return column
     named = Counter(cell for cell in column.cells if cell != "")
     headed = sum(above != "" and cell == "" for above, cell in pairwise(column.cells))
     if headed < 2 or max(named.values()) > 1:

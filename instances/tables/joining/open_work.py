@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from shoplab.instances.limits import require_at_most
-from shoplab.instances.tables.cells.columns import Column, shown
+from shoplab.instances.tables.cells.columns import Cell, Column, shown
 from shoplab.instances.tables.headings.lexicon import cell_means, concept
 from shoplab.instances.tables.joining.orders import Orders
 from shoplab.instances.tables.joining.routes import Step
@@ -13,7 +13,7 @@ from shoplab.models.errors import InputError
 from shoplab.models.limits import MAX_OPERATIONS
 from shoplab.models.support.wording import abridged, counted
 
-_COMPLETED, _RUNNING, _OPEN = "completed", "running", "open"  # keys of [cells]
+_STATUSES = _COMPLETED, _RUNNING, _OPEN = "completed", "running", "open"  # keys of [cells]
 
 
 @dataclass
@@ -24,6 +24,7 @@ class OpenWork:
     jobs: list[int] = field(default_factory=list)  # positions in `orders`
     steps: list[list[Step]] = field(default_factory=list)
     running: list[int] = field(default_factory=list)  # those whose first step is in progress
+    worked: "OpenWork | None" = None  # the whole routes of the jobs with completed steps
 
     @property
     def names(self) -> list[str]:
@@ -43,6 +44,10 @@ def find_open_work(
         steps, begun = (
             _steps_left(route, of_steps) if column else (route, [status == _RUNNING] * len(route))
         )
+        if len(steps) < len(route) or status == _COMPLETED:
+            work.worked = work.worked or OpenWork(orders)
+            work.worked.jobs.append(job)
+            work.worked.steps.append(route)
         if not steps or status == _COMPLETED:
             continue
         if len(steps) == len(route) > 1 and all(begun):  # the status is the order's
@@ -78,13 +83,21 @@ def _statuses(column: Column, findings: Findings) -> list[str | None]:
         and concept(column.heading) == "done"
     ):
         return column.map(lambda cell: _COMPLETED if cell_means(cell, "yes") else _OPEN)
-    meanings = {cell: cell_means(cell, _COMPLETED, _RUNNING, _OPEN) for cell in column.distinct}
+    meanings = {cell: _status(cell) for cell in column.distinct}
     if strange := [shown(cell) for cell in column.filled if meanings[cell] is None]:
         findings.warn(
             f"In column {column.label}, {abridged(strange, 8)} is taken as work still to do. A "
             'mapping can turn such values into "completed", "in progress" or "open".'
         )
     return column.map(meanings.get)
+
+
+def _status(cell: Cell) -> str | None:
+    """SAP lists several codes in a cell, as in "CNF PRT REL". The most advanced one counts."""
+    codes = str(cell).split()
+    are_codes = all(code.isupper() and 2 < len(code) < 5 for code in codes) and "NOT" not in codes
+    found = [cell_means(text, *_STATUSES) for text in (cell, *(codes if are_codes else ()))]
+    return found[0] or next((status for status in _STATUSES if status in found), None)
 
 
 def _steps_left(route: list[Step], statuses: Sequence[str | None]) -> tuple[list[Step], list[bool]]:

@@ -1,12 +1,14 @@
 """Gathers the rows of the operations into steps, each with its machines and its times."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from shoplab.instances.tables.cells.columns import is_nothing
+from shoplab.instances.tables.cells.columns import Column, is_nothing
 from shoplab.instances.tables.cells.steps import step_ranks
+from shoplab.instances.tables.headings.lexicon import cell_means
 from shoplab.instances.tables.joining.jobs import Jobs
 from shoplab.instances.tables.joining.machines import Group, Machines
 from shoplab.instances.tables.joining.step_machines import machines_of_heading, machines_of_rows
@@ -74,7 +76,7 @@ def _of_rows(
             1 / Fraction(rate) if rate else time for rate, time in zip(rates, each, strict=True)
         ]
     timed = [roles[role] for role in ("duration", "time-per-piece", "rate") if role in roles]
-    works = list(map(Work, range(reading.size), groups, whole, each))
+    works = list(map(Work._make, zip(range(reading.size), groups, whole, each, strict=True)))
     for work in works if timed and any(time is None for time in whole) else ():
         if work.whole is None and work.per_piece is None and not is_completed(reading, work.row):
             raise timed[0].error(work.row, "the duration is missing")
@@ -86,7 +88,8 @@ def _across(
 ) -> list[list[Work]]:
     """One column per machine: a flow shop's steps, or else a step's alternatives."""
     groups = [machines_of_heading(column, machines) for column in reading.across]
-    columns = map(values.times(reading).durations, reading.across)
+    across = map(_without_marks, reading.across) if reading.rows_are_steps else reading.across
+    columns = map(values.times(reading).durations, across)
     by_row = []
     for row, times in enumerate(zip(*columns, strict=True)):
         if all(time is None for time in times):
@@ -102,6 +105,12 @@ def _across(
             works = [work for work in works if work.whole or work.per_piece] or works[:1]
         by_row.append(works)
     return by_row
+
+
+def _without_marks(column: Column) -> Column:
+    """Among times, X or inf rules the machine out."""
+    marks = {cell for cell in column.filled if cell == "\u221e" or cell_means(cell, "impossible")}
+    return replace(column, cells=["" if cell in marks else cell for cell in column.cells])
 
 
 def _merged(

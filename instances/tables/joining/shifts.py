@@ -5,9 +5,12 @@ from datetime import datetime, time, timedelta
 from typing import NamedTuple
 
 from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
-from shoplab.instances.tables.cells.contents import rough_number
+from shoplab.instances.tables.cells.contents import has_dates, rough_number
 from shoplab.instances.tables.cells.dates import time_of_day
 from shoplab.instances.tables.cells.weekdays import read_weekdays
+from shoplab.instances.tables.headings.lexicon import concept, kinds_named
+from shoplab.instances.tables.headings.parsing import words_of
+from shoplab.instances.tables.joining.periods import read_periods
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.reading import Reading
@@ -21,7 +24,7 @@ _DAY, _WEEK = timedelta(days=1), timedelta(weeks=1)
 
 class Shift(NamedTuple):
     periods: list[Period]  # none on a day off
-    every: Exact
+    every: Exact | None  # None where the shift has a date
 
 
 def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shift | None]:
@@ -31,6 +34,9 @@ def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shif
     if values.timeline is None:
         raise InputError(f"{table.prefix}shifts need --start-time")
     roles, timeline = table.roles, values.timeline
+    if table.kind == "shifts" and ("date" in roles or has_dates(roles["from"])):
+        _require_single_shifts(table, values)
+        return [Shift([period], None) for period in read_periods(table, values, "shift")]
     if "days" not in roles:
         findings.note(
             f"The shifts of table {table.name!r} name no weekdays, so they apply every day."
@@ -66,6 +72,28 @@ def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shif
     return shifts
 
 
+def _require_single_shifts(table: Reading, values: Values) -> None:
+    """Dates also stand for a calendar's exceptions, and for how long weekly shifts apply."""
+    roles = table.roles
+    dated = roles.get("date") or roles["from"]
+    names_shifts = "calendar" in roles and concept(roles["calendar"].heading) == "shift"
+    said = set(map(concept, words_of(table.name.lower().removesuffix("s"))))
+    if not names_shifts and ("calendar" in said or "shifts" not in kinds_named(table.name)):
+        raise dated.error(
+            0,
+            "periods with dates may be working time or downtime; name the table 'Shifts' or "
+            "'Downtime'",
+        )
+    if "break-from" in roles or "break-to" in roles:
+        raise dated.error(0, "a dated shift with a break needs one row for each part")
+    for row, cell in enumerate(dated.cells):
+        is_day = "date" not in roles and not isinstance(values.dates.read(cell), datetime)
+        if is_day or ("days" in roles and len(_days(roles["days"], row)) > 1):
+            raise dated.error(
+                row, "a shift has either weekdays or one date, and needs its times of day"
+            )
+
+
 def _in_cycles(table: Reading, values: Values) -> Iterator[Shift]:
     columns = (values.durations(table, role) for role in ("from", "to", "every"))
     for row, (begin, end, every) in enumerate(zip(*columns, strict=True)):
@@ -92,10 +120,7 @@ def _times_of_day(column: Column, *, in_hours: bool) -> list[timedelta | None]:
         elif found is None and hours and isinstance(number, int):
             found = timedelta(hours=number) if 0 <= number <= 24 else None
         if found is None:
-            raise InputError(
-                f"{shown(cell)} is not a time of day, such as 06:00. Shifts repeat every week; "
-                "periods that happen once belong in a table of downtime"
-            )
+            raise InputError(f"{shown(cell)} is not a time of day, such as 06:00")
         return found
 
     return column.map(read)

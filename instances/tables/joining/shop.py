@@ -8,7 +8,7 @@ from shoplab.instances.tables.cells.unreadable import error_name_warnings
 from shoplab.instances.tables.joining import begun_work, job_data
 from shoplab.instances.tables.joining.calendars import read_calendars
 from shoplab.instances.tables.joining.changeovers import read_changeovers
-from shoplab.instances.tables.joining.descriptions import describe
+from shoplab.instances.tables.joining.descriptions import describe, record_routes
 from shoplab.instances.tables.joining.durations import Durations, Options, round_up
 from shoplab.instances.tables.joining.machine_tables import read_machines
 from shoplab.instances.tables.joining.machines import Machines
@@ -40,6 +40,9 @@ def join(inspection: Inspection) -> Instance:
     busy = begun_work.place_running_steps(work, jobs, machines, findings)
     pairs = read_precedences(orders, routes, of_kind(readings, "precedences"), findings)
     position = {job: at for at, job in enumerate(work.jobs if pairs else ())}
+    has_setups = bool(of_kind(readings, "changeovers"))
+    worked = record_routes(work.worked, values, with_families=has_setups) if work.worked else {}
+    earlier = {step.family for route in worked.values() for step in route if step.family}
     keywords = {
         "job_names": work.names if orders.are_named else None,
         "timeline": values.timeline,
@@ -49,7 +52,7 @@ def join(inspection: Inspection) -> Instance:
         "lags": job_data.lags(work, values),
         "precedences": [(position[a], position[b]) for a, b in pairs if {a, b} <= position.keys()],
         **job_data.dates_and_weights(work, values),
-        **_setups(inspection, work, machines, values, busy),
+        **_setups(inspection, work, machines, values, busy, earlier),
     }
     instance = _construct(inspection, jobs, list(machines.names), keywords, has_begun=bool(busy))
     if work.running:
@@ -59,9 +62,13 @@ def join(inspection: Inspection) -> Instance:
         instance = begun_work.with_frozen_work(instance, frozen, options.frozen_until, values)
     if keywords["lags"]:
         findings.note("A wait or a transport time follows the step of its row.")
+    if any(step.lag for route in worked.values() for step in route):
+        findings.note("The wait after a completed step is over, unless --keep shows otherwise.")
     values.report(findings)
     findings.notes += error_name_warnings((*instance.job_names, *instance.machine_names))
-    return replace(instance, notes=tuple(inspection.notes()), descriptions=describe(work))
+    return replace(
+        instance, notes=tuple(inspection.notes()), descriptions=describe(work, worked or None)
+    )
 
 
 def _durations(
@@ -80,14 +87,19 @@ def _durations(
 
 
 def _setups(
-    inspection: Inspection, work: OpenWork, machines: Machines, values: Values, busy: list[str]
+    inspection: Inspection,
+    work: OpenWork,
+    machines: Machines,
+    values: Values,
+    busy: list[str],
+    earlier: set[str],
 ) -> Keywords:
     tables = of_kind(inspection.readings, "changeovers")
     if not tables:
         return {}
     families = job_data.families(work)
     used = dict.fromkeys(family for row in families for family in row)
-    setups = read_changeovers(tables, used, machines, values, inspection.findings)
+    setups = read_changeovers(tables, used, earlier, machines, values, inspection.findings)
     for machine in setups.keys() & busy:  # its first setup is over
         setups[machine] = {
             pair: time for pair, time in setups[machine].items() if pair[0] is not None

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from string import digits
 
 from shoplab.instances.tables.cells.columns import Column, is_nothing
@@ -134,9 +135,21 @@ def _lists(names: list[str], are_expected: bool, findings: Findings) -> dict[str
             doubtful.append(repr(name))
     if lists:
         findings.note(f"A cell such as {next(iter(lists))!r} lists machines, any of which will do.")
+    if joint := [repr(name) for name in names if _names_several_at_once(name, seen)]:
+        findings.warn(
+            f"Read as one machine each: {abridged(joint, 5)}. A step that needs several machines "
+            "at once is not supported. For a choice of machines, separate them with |."
+        )
     if doubtful:
         findings.warn(
             f"Read as one machine each: {abridged(doubtful, 5)}. For a choice of machines, "
             "separate them with | or list the machines in a table of their own."
         )
     return lists
+
+
+def _names_several_at_once(name: str, known: Collection[str]) -> bool:
+    """Like "M1 + M2", and unlike "Pick & Pack"."""
+    parts = re.split(r"\s*[+&]\s*|\s+and\s+", name)
+    alike = len({part.rstrip(digits) for part in parts}) == 1
+    return len(parts) > 1 and all(parts) and (alike or any(part in known for part in parts))

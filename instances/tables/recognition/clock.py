@@ -31,7 +31,11 @@ _NUMBERS = ("weight", "quantity", "count", "speed", "efficiency", "every", "star
 
 
 def moment_columns(reading: Reading) -> list[Column]:
-    roles = ("from", "to", "date") if reading.kind == "downtime" else ("due", "release")
+    begins = reading.roles.get("from") if reading.kind == "shifts" else None
+    happens_once = (
+        reading.kind == "downtime" or reading.has("date") or (begins and has_dates(begins))
+    )
+    roles = ("from", "to", "date") if happens_once else ("due", "release")
     return [reading.roles[role] for role in roles if role in reading.roles]
 
 
@@ -100,6 +104,23 @@ def take_units_from_cells(reading: Reading, findings: Findings) -> None:
         reading.roles[role] = reading.table.columns[reading.table.columns.index(old)] = new
         reading.settle(column, reading.ignored)
         findings.note(f"{column.label} gives the unit of {old.label}.")
+
+
+def take_unit_from_title(reading: Reading) -> None:
+    """A matrix has no heading for its unit, so that stands in its corner, its title or its name."""
+    if reading.kind != "changeovers":
+        return
+    corner = reading.roles["from"].heading if reading.across and reading.has("from") else ""
+    units = (parse_heading(text).unit for text in (corner, reading.table.title, reading.name))
+    if (unit := next(filter(None, units), None)) is None:
+        return
+    columns = reading.table.columns
+    for old in [*reading.across, *filter(None, [reading.roles.get("time")])]:
+        new = columns[columns.index(old)] = replace(old, unit_below=old.unit or unit)
+        if old in reading.across:
+            reading.across[reading.across.index(old)] = new
+        else:
+            reading.roles["time"] = new
 
 
 def _names_units(column: Column) -> bool:

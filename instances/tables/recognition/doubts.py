@@ -32,6 +32,7 @@ _HINTS = {
     "before": "links between jobs",
 }
 _MISSPELT = ("due", "release", "weight", "step")
+_SAMPLED = 100
 _NEAR = 0.82  # lower takes machines' names for slips of the pen
 
 Doubt = tuple[str, str | None]  # in words, and the role that would read it
@@ -63,7 +64,7 @@ def doubt_about(column: Column, reading: Reading, readings: list[Reading]) -> Do
         what = _doubt_about_machines(column, readings)
         found = (what, None) if what else None
     else:
-        found = _doubt_about_steps(column, reading)
+        found = _doubt_about_steps(column, reading) or _doubt_about_text(column, reading)
     what, role = found or _hint(column, reading, open_roles) or (None, None)
     # Beside one column per machine, "Setup M1" is not the setup of every step.
     return (what, role if role in open_roles and not reading.across else None) if what else None
@@ -74,7 +75,7 @@ def _hint(column: Column, reading: Reading, open_roles: list[str]) -> Doubt | No
     if "wait" in said and {"before", "queue"} & set(words) and has_numbers(column):
         return "waits before a step; give them in the row above, as 'wait after'", None
     for key, (what, _) in _NUMERIC_HINTS.items():
-        is_second_count = key == "quantity" and key not in open_roles
+        is_second_count = key == "quantity" and (key not in open_roles or "components" in said)
         if key in said and has_numbers(column) and not is_second_count:
             return what, key
     if "progress" in said and any(cell_means(cell, "yes") for cell in column.filled):
@@ -101,7 +102,7 @@ def _doubt_about_rules(column: Column, reading: Reading) -> str | None:
     if has_amounts and {"break", "breaks", "lunch"} & set(parse_heading(column.heading).words):
         return "breaks, which need their times in 'break from' and 'break to'"
     if has_dates(column):
-        return "dates, but shifts repeat every week; list exceptions as downtime"
+        return "the dates between which shifts apply; give each shift its own row and date"
     if any(cell_means(cell, "no") for cell in column.filled):
         return "which shifts are not worked; delete their rows"
     return None
@@ -118,6 +119,29 @@ def _doubt_about_steps(column: Column, reading: Reading) -> Doubt | None:
         return "numbers of identical machines", "count"
     if name in ("start", "start_date") and "" in column.distinct:
         return "starts that are fixed or past, which are not supported", None
+    return None
+
+
+def _doubt_about_text(column: Column, reading: Reading) -> Doubt | None:
+    """Under any heading, the cells may show that a text is more than a description."""
+    cells = column.filled
+    if not cells or has_numbers(column) or reading.kind == "products":
+        return None
+    marked = any(cell_means(cell, "yes") for cell in cells) and len(column.distinct) > 1
+    if marked and "rush" in mentions(column.heading) and not reading.has("weight"):
+        return "priorities, which a mapping can turn into weights", None
+    if not reading.has("status") and concept(column.heading) != "status":
+        meanings = [cell_means(cell, "completed", "running", "open") for cell in cells[:_SAMPLED]]
+        if all(meanings) and {"completed", "open"} <= set(meanings):
+            return "statuses", "status"
+    job = reading.roles.get("job")
+    is_linked = reading.has("after", "before") or mentions(column.heading) & {"after", "before"}
+    if job and len(column.distinct) > len(cells) and not is_linked:
+        known = set(map(clean_name, job.filled))
+        if all(set(listed_names(cell, known)) <= known for cell in cells[:_SAMPLED]):
+            pairs = zip(column.cells, job.cells, strict=True)
+            if all(cell != own for cell, own in pairs if cell != ""):
+                return "links between jobs", "after"
     return None
 
 

@@ -6,12 +6,16 @@ from shoplab.instances.options import ReadOptions, choose
 from shoplab.instances.tables.headings.lexicon import kinds_named
 from shoplab.instances.tables.headings.vocabulary import VOCABULARIES
 from shoplab.instances.tables.recognition.casting import ask_for_needed_roles, cast
-from shoplab.instances.tables.recognition.clock import settle_clock, take_units_from_cells
+from shoplab.instances.tables.recognition.clock import (
+    settle_clock,
+    take_unit_from_title,
+    take_units_from_cells,
+)
 from shoplab.instances.tables.recognition.directions import apply_directions, require_flags_used
 from shoplab.instances.tables.recognition.findings import Findings
 from shoplab.instances.tables.recognition.kinds import decide_kinds, features
 from shoplab.instances.tables.recognition.links import settle_links
-from shoplab.instances.tables.recognition.opening import left_out, open_tables
+from shoplab.instances.tables.recognition.opening import left_out, open_tables, with_stacked_tables
 from shoplab.instances.tables.recognition.quantities import settle_quantities
 from shoplab.instances.tables.recognition.reading import IGNORED, Reading, of_kind
 from shoplab.instances.tables.recognition.remaining import account_for_columns, account_for_table
@@ -22,7 +26,12 @@ from shoplab.instances.tables.recognition.unsupported import refuse_columns
 from shoplab.instances.tables.reshaping.along_rows import reshape_pairs_of_columns
 from shoplab.instances.tables.reshaping.in_cells import reshape_cells
 from shoplab.instances.tables.reshaping.paired_matrices import reshape_paired_matrices
+from shoplab.instances.tables.reshaping.repeated_columns import (
+    merge_numbered_links,
+    reshape_piece_times,
+)
 from shoplab.instances.tables.reshaping.split_operations import join_split_operations
+from shoplab.instances.tables.reshaping.weekday_columns import reshape_weekday_columns
 from shoplab.instances.tables.sources.finding import Source
 from shoplab.models.errors import InputError
 from shoplab.models.support.wording import abridged
@@ -47,6 +56,7 @@ class Inspection:
 
 
 def inspect_sources(sources: list[Source], options: ReadOptions) -> Inspection:
+    sources = with_stacked_tables(sources, options)
     findings, skipped, chosen = Findings(), left_out(sources, options), None
     by_name = {source.name: source for source in sources}
     if options.sheet is not None:
@@ -65,6 +75,7 @@ def inspect_sources(sources: list[Source], options: ReadOptions) -> Inspection:
         cast(reading, findings)
         ask_for_needed_roles(reading, findings)
         take_units_from_cells(reading, findings)
+        take_unit_from_title(reading)
     options = with_settings(options, readings, findings)
     settle_shape(operations, readings, findings)
     settle_links(operations, readings, findings)
@@ -82,10 +93,15 @@ def _reshape(readings: list[Reading], findings: Findings) -> None:
     reshape_paired_matrices(readings)
     join_split_operations(readings)
     for reading in readings:
+        reshape_weekday_columns(reading)
         is_open = reading.kind in (None, "operations") and not (reading.layout or reading.across)
         of_jobs = set(kinds_named(reading.name)) <= {"operations", "orders", "products"}
-        if is_open and (of_jobs or reading.is_alone) and not reshape_pairs_of_columns(reading):
-            reshape_cells(reading, findings)
+        if reading.kind in (None, "operations", "orders") and (of_jobs or reading.is_alone):
+            merge_numbered_links(reading)
+        if is_open and (of_jobs or reading.is_alone):
+            is_reshaped = reshape_pairs_of_columns(reading) or reshape_piece_times(reading)
+            if not is_reshaped:
+                reshape_cells(reading, findings)
 
 
 def _choose_operations(readings: list[Reading], chosen: str | None, findings: Findings) -> Reading:

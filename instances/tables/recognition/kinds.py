@@ -45,7 +45,7 @@ def decide_kinds(readings: list[Reading]) -> None:
         readings[0].kind = "operations"
     decided = [reading for reading in readings if reading.kind is None]
     for reading in decided:
-        reading.kind = _kind(reading)
+        reading.kind = _kind(reading, readings)
     _keep_routed_operations(readings, decided)
     if not of_kind(readings, "operations"):
         # Its questions will say what it lacks.
@@ -65,7 +65,7 @@ def matrix_labels(reading: Reading) -> Column | None:
     return None
 
 
-def _kind(reading: Reading) -> str | None:
+def _kind(reading: Reading, readings: list[Reading]) -> str | None:
     has, said = features(reading), kinds_named(reading.name)
     if "value" in has and ("setting" in has or "settings" in said):
         return "settings"
@@ -73,7 +73,7 @@ def _kind(reading: Reading) -> str | None:
         return "frozen"
     if rule_of_table(reading):
         return None
-    if kind := _of_pairs(reading, has, said) or _of_periods(has, said):
+    if kind := _of_pairs(reading, has, said, readings) or _of_periods(has, said):
         return kind
     if "downtime" in said and not has.keys() & {"job", "product"}:
         return "downtime"
@@ -84,7 +84,9 @@ def _kind(reading: Reading) -> str | None:
     return _of_jobs(reading, has, said) or _of_machines(has)
 
 
-def _of_pairs(reading: Reading, has: Features, said: list[str]) -> str | None:
+def _of_pairs(
+    reading: Reading, has: Features, said: list[str], readings: list[Reading]
+) -> str | None:
     """Changeovers and precedences both have a row, or a cell, per pair."""
     if labels := matrix_labels(reading):
         named = not has_numbers(labels) and not any(
@@ -93,7 +95,11 @@ def _of_pairs(reading: Reading, has: Features, said: list[str]) -> str | None:
         corner = concept(labels.heading) in ("from", "family") or "setup" in mentions(
             labels.heading
         )
-        if "changeovers" in said or (named and corner):
+        # A sheet may be named after its machine alone.
+        is_bare = not labels.heading and not said and not mentions(reading.name) - {"processes"}
+        if "changeovers" in said or (
+            named and (corner or (is_bare and _are_families(labels, readings)))
+        ):
             return "changeovers"
     if {"from", "to"} <= has.keys() and not has_dates(has["from"]):
         if "precedences" in said:
@@ -108,11 +114,17 @@ def _of_pairs(reading: Reading, has: Features, said: list[str]) -> str | None:
     return None
 
 
+def _are_families(labels: Column, readings: list[Reading]) -> bool:
+    columns = (features(reading).get("family") for reading in readings)
+    names = set(map(clean_name, labels.filled))
+    return any(names & set(map(clean_name, column.filled)) for column in columns if column)
+
+
 def _of_periods(has: Features, said: list[str]) -> str | None:
     begin, end = has.get("from") or has.get("start"), has.get("to") or has.get("end")
     if has.keys() & {"job", "product"} or not (begin and end):
         return None
-    if "downtime" in said:
+    if "downtime" in said or (not said and "downtime" in kinds_named(begin.heading)):
         return "downtime"
     if "machines" in said and "shifts" not in said:
         return "machines"

@@ -13,7 +13,7 @@ from shoplab.instances.tables.cells.contents import (
 )
 from shoplab.instances.tables.cells.names import clean_name
 from shoplab.instances.tables.cells.units import UNIT_OF_WORD
-from shoplab.instances.tables.headings.lexicon import concept, is_label, mentions
+from shoplab.instances.tables.headings.lexicon import cell_means, concept, is_label, mentions
 from shoplab.instances.tables.headings.parsing import parse_heading, spelling
 from shoplab.instances.tables.headings.vocabulary import is_numbered_machine, subscripted_letter
 from shoplab.instances.tables.recognition.doubts import resembled_heading
@@ -39,6 +39,11 @@ def take_machine_columns(reading: Reading, machines: list[Reading], findings: Fi
     columns = [
         c for c in reading.free if _may_be_machine(c) or clean_name(c.heading) in listed_names
     ]
+    for total in [c for c in reading.free if cell_means(c.heading, "total")]:
+        parts = [column for column in columns if column is not total and has_numbers(column)]
+        if len(parts) > 1 and is_sum_of(total, parts):
+            reading.settle(total, reading.ignored)
+            columns = [column for column in columns if column is not total]
     require_at_most(len(columns) * reading.size, MAX_OPERATIONS, "operations")
     series = _series(columns)
     # A machine that no job uses has an empty column.
@@ -78,10 +83,7 @@ def ask_about_machine_columns(reading: Reading, findings: Findings) -> None:
     parts = [column for column in reading.free if _may_be_machine(column) and has_numbers(column)]
     if total is None or "duration" in reading.named or len(parts) < 2:
         return
-    is_sum = all(
-        math.isclose(_amount(total, row), sum(_amount(part, row) for part in parts))
-        for row in range(min(reading.size, _ROWS_SUMMED))
-    )
+    is_sum = is_sum_of(total, parts)
     if is_sum and concept(total.heading) == "total_duration":
         reading.ignored.append(reading.roles.pop("duration"))
         take_machine_columns(reading, [], findings)
@@ -198,6 +200,13 @@ def _rows_are_routes(columns: list[Column]) -> bool:
 
 def _listing(reading: Reading, columns: list[Column]) -> str:
     return flags(reading.naming(ACROSS, ",".join(column.heading for column in columns)))
+
+
+def is_sum_of(total: Column, parts: list[Column]) -> bool:
+    return all(
+        math.isclose(_amount(total, row), sum(_amount(part, row) for part in parts))
+        for row in range(min(len(total.cells), _ROWS_SUMMED))
+    )
 
 
 def _amount(column: Column, row: int) -> float:

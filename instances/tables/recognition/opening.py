@@ -1,10 +1,12 @@
 """Opens the tables of a source that the user has not left out."""
 
 from dataclasses import replace
+from functools import partial
 
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.cells.columns import Table
 from shoplab.instances.tables.cells.contents import has_dates, has_numbers
+from shoplab.instances.tables.cells.dates import is_date
 from shoplab.instances.tables.headings.lexicon import kinds_named
 from shoplab.instances.tables.headings.parsing import same_heading, spelling
 from shoplab.instances.tables.headings.vocabulary import ANY_TABLE
@@ -28,6 +30,32 @@ def left_out(sources: list[Source], options: ReadOptions) -> list[str]:
     mapped = [name for name, mapping in options.tables.items() if mapping.kind == IGNORED]
     unwanted = [*map(str, options.ignore), *mapped] if len(sources) > 1 else []
     return [s.name for s in sources if any(same_heading(s.name, name) for name in unwanted)]
+
+
+def with_stacked_tables(sources: list[Source], options: ReadOptions) -> list[Source]:
+    """Tables that stand one below the other each go by their title, or else by a number."""
+    skipped, sought = left_out(sources, options), Sought(ANY_TABLE, named_headings(options))
+    found, names = [], {spelling(source.name) for source in sources}
+    for source in sources:
+        if source.name in skipped:
+            found.append(source)
+            continue
+        table = source.read(sought)
+        parts = [table, *table.below] if table and not source.is_hidden else [table]
+        for number, part in enumerate(parts, start=1):
+            name = source.name
+            if part and len(parts) > 1 and (number > 1 or (part.title and len(sources) == 1)):
+                own = part.title or str(number)
+                is_plain = part.title and (len(sources) == 1 or kinds_named(own))
+                name = own if is_plain and spelling(own) not in names else f"{name} {own}"
+                name += f" {number}" * (spelling(name) in names)
+                names.add(spelling(name))
+            found.append(source._replace(name=name, read=partial(_already_read, part)))
+    return found
+
+
+def _already_read(table: Table | None, _: Sought) -> Table | None:
+    return table
 
 
 def open_tables(
@@ -65,7 +93,22 @@ def _is_prose(name: str, table: Table) -> bool:
     return not (more or has_numbers(only) or has_dates(only) or kinds_named(name))
 
 
+def _list_of_dates(table: Table) -> Table:
+    """Holidays are often listed without headings, so the first was taken for them."""
+    first = table.columns[0]
+    if any(has_dates(column) or has_numbers(column) for column in table.columns[1:]):
+        return table
+    rows = [f"before {first.rows[0]}", *first.rows]
+    columns = [
+        replace(c, heading="date" * (c is first), cells=[c.heading, *c.cells], rows=rows)
+        for c in table.columns
+    ]
+    return table._replace(columns=columns)
+
+
 def _reading(name: str, table: Table, named: list[str], is_alone: bool) -> Reading:
+    if is_date(table.columns[0].heading) and "downtime" in kinds_named(name):
+        table = _list_of_dates(table)
     columns = [column if is_alone else replace(column, table=name) for column in table.columns]
     table = table._replace(columns=columns)
     if has_jobs_in_columns(table, named, is_alone=is_alone):

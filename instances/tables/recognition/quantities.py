@@ -3,8 +3,19 @@
 from shoplab.instances.tables.cells.columns import Column, is_nothing, listed
 from shoplab.instances.tables.cells.contents import holds_only
 from shoplab.instances.tables.headings.lexicon import concept, mentions
+from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.reading import TIME_ROLES, Reading, of_kind, sampled
+
+_MEASURES = {
+    word: words[0]
+    for words in map(
+        str.split,
+        ("kg", "g", "t ton tons tonne tonnes", "lb lbs", "l litres liters", "ml", "hl", "m", "km",
+         "ft", "pcs pc piece pieces ea", "cases case", "pallets pallet", "boxes box"),
+    )
+    for word in words
+}  # fmt: skip
 
 
 def settle_quantities(
@@ -29,6 +40,8 @@ def settle_quantities(
             table.drop("rate")
     if not (plain or scaled):
         scaled = [table.roles["rate"] for table in rates]
+    if quantity and scaled:
+        _compare_measures(reading, quantity, scaled[0], findings)
     if quantity is None and (scaled or (per_piece and plain)):
         _ask_for_quantities(reading, readings, (scaled or plain)[0], findings)
     elif quantity and plain and not scaled and per_piece is None:
@@ -44,6 +57,19 @@ def settle_quantities(
         findings.warn(
             f"{roles['setup'].label} is added to {plain[0].label}. If the total includes it, give "
             f"{flags(reading.ignoring(roles['setup']))}."
+        )
+
+
+def _compare_measures(reading: Reading, quantity: Column, time: Column, findings: Findings) -> None:
+    """Tonnes cannot be divided by kilograms per hour."""
+    ordered, made = (
+        {_MEASURES[word] for word in parse_heading(column.heading).words[1:] if word in _MEASURES}
+        for column in (quantity, time)
+    )
+    if ordered and made and ordered.isdisjoint(made):
+        findings.ask(
+            f"{reading.prefix}{quantity.label} and {time.label} count in different units; "
+            "give both in the same one"
         )
 
 

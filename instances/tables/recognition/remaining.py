@@ -12,6 +12,7 @@ from shoplab.instances.tables.headings.lexicon import (
 from shoplab.instances.tables.recognition.doubts import doubt_about, is_neutral
 from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.kinds import RULE_KINDS, features
+from shoplab.instances.tables.recognition.machine_columns import is_sum_of
 from shoplab.instances.tables.recognition.reading import Reading, sampled
 from shoplab.instances.tables.recognition.unsupported import refuse_table, rule_of_table
 
@@ -61,6 +62,8 @@ def account_for_table(reading: Reading, findings: Findings) -> None:
 def _says_nothing(reading: Reading, column: Column) -> bool:
     if not column.filled or any(column.cells == used.cells for used in reading.roles.values()):
         return not column.filled or has_numbers(column) or has_dates(column)
+    if reading.across and cell_means(column.heading, "total"):
+        return is_sum_of(column, reading.across)
     if _ROW_NUMBERS.fullmatch(column.heading) and counts_rows(column):
         return True
     if reading.kind == "machines" and concept(column.heading) == "status":

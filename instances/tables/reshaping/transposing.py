@@ -1,15 +1,16 @@
 """Tables with one column per job."""
 
-import re
-
 from shoplab.instances.tables.cells.columns import Column, Table, letters
 from shoplab.instances.tables.cells.names import clean_name
 from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.headings.parsing import parse_heading
-from shoplab.instances.tables.headings.vocabulary import LONE_TABLE, is_numbered_machine
+from shoplab.instances.tables.headings.vocabulary import (
+    LONE_TABLE,
+    is_numbered_machine,
+    number_jobs,
+)
 from shoplab.instances.tables.sources.header import Sought, roles_among
 
-_NUMBERED = re.compile(r"(\D*?)[ _#.-]*(\d+)")
 _MOST_ROWS = 1000
 
 
@@ -19,6 +20,9 @@ def has_jobs_in_columns(table: Table, named: list[str], *, is_alone: bool) -> bo
         return False
     labels, sought = list(map(clean_name, first.cells)), Sought(LONE_TABLE, named)
     headings = [column.heading for column in rest]
+    shared = set(labels) & set(map(clean_name, headings))
+    if len(shared) > len(labels) / 2:  # a square matrix, such as changeovers
+        return False
     down = roles_among(labels, sought)
     # A few jobs may be called Run or Due, but not most of them.
     if ("duration" in down or down & set(named)) and len(down) > len(labels) / 2:
@@ -28,7 +32,7 @@ def has_jobs_in_columns(table: Table, named: list[str], *, is_alone: bool) -> bo
     if concept(first.heading) == "order" and "machines" not in down:
         return False
     by_machine = ("machines" in down and machines) or [*map(concept, corner)] == ["machine"]
-    return by_machine and _number_jobs(headings, bare=is_alone)
+    return by_machine and number_jobs(headings, bare=is_alone)
 
 
 def transposed(table: Table) -> Table:
@@ -47,13 +51,3 @@ def transposed(table: Table) -> Table:
         jobs = Column("job", 0, [column.heading for column in rest], places, None, first.table)
         columns.insert(0, jobs)
     return table._replace(columns=columns, origin=f"{table.origin}, with one column per job")
-
-
-def _number_jobs(headings: list[str], *, bare: bool) -> bool:
-    found = [match for heading in headings if (match := _NUMBERED.fullmatch(heading))]
-    if len(found) < len(headings) or len({match[1] for match in found}) > 1:
-        return False
-    if prefix := found[0][1]:
-        return prefix.lower() == "j" or concept(prefix) in ("order", "task", "product", "batch")
-    numbers = [int(match[2]) for match in found]
-    return bare and numbers[0] < 2 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))

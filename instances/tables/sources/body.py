@@ -1,9 +1,9 @@
 """Cuts the rows below the headings into columns, leaving out the rows that hold no data."""
 
-import math
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
+from typing import Any
 
 from shoplab.instances.limits import MAX_COLUMNS, MAX_VALUES, require_at_most
 from shoplab.instances.tables.cells.columns import (
@@ -17,10 +17,12 @@ from shoplab.instances.tables.cells.columns import (
 )
 from shoplab.instances.tables.cells.numbers import readings
 from shoplab.instances.tables.cells.units import UNIT_OF_WORD
+from shoplab.instances.tables.sources.stacks import next_table, title_above
+from shoplab.instances.tables.sources.totals import Row, find_totals
 from shoplab.models.errors import InputError
 
-_TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE)
 _RULE = re.compile(r"(?=.*[-=]{3})[-=+: ]+")  # a line under the headings
+_MOST_STACKED = 100
 _BRACKETED = re.compile(r"[(\[].*[)\]]")
 
 
@@ -29,7 +31,18 @@ class NoRowsError(InputError):
 
 
 def cut_columns(grid: Grid, header_row: int) -> Table:
+    """The table under these headings. Others that are stacked under it are in its `below`."""
+    tables, width = list[Table](), len(grid.rows[header_row])
+    while len(tables) < _MOST_STACKED and (found := next_table(grid.rows, header_row)):
+        tables.append(_cut(grid._replace(rows=grid.rows[: found[0]]), header_row, width))
+        header_row = found[1]
+    first, *below = [*tables, _cut(grid, header_row, width)]
+    return first._replace(below=tuple(below))
+
+
+def _cut(grid: Grid, header_row: int, least_width: int) -> Table:
     headings = [str(cell).strip() for cell in grid.rows[header_row]]
+    headings += [""] * (least_width - len(headings))
     numbers, rows, notes = _data_rows(grid, header_row)
     units = _units(rows[0]) if rows else None
     if units is not None:
@@ -41,23 +54,36 @@ def cut_columns(grid: Grid, header_row: int) -> Table:
     require_at_most(width * len(rows), MAX_VALUES, "cells")
     columns = []
     for position, cells in enumerate(zip_longest(headings, *rows, fillvalue="")):
-        heading, *values = [cell.strip() if type(cell) is str else cell for cell in cells]
+        heading, *values = _stripped(cells)
         column = Column(str(heading), position, values, numbers, (units or {}).get(position))
         if position >= len(headings):
             _refuse_overflow(column)
         elif heading or any(value != "" for value in values):
             columns.append(column)
     origin = f"{grid.origin}, headings in row {header_row + 1}"
-    return Table(columns, origin, grid.decimal, tuple(notes))
+    return Table(
+        columns, origin, grid.decimal, tuple(notes), title=title_above(grid.rows, header_row)
+    )
 
 
-def _data_rows(grid: Grid, header_row: int) -> tuple[list[int], list[Sequence[Cell]], list[str]]:
+def _stripped(cells: Sequence[Any]) -> list[Cell]:
+    try:
+        return list(map(str.strip, cells))
+    except TypeError:  # a sheet's numbers and dates
+        return [cell.strip() if type(cell) is str else cell for cell in cells]
+
+
+def _data_rows(grid: Grid, header_row: int) -> tuple[list[int], list[Row], list[str]]:
     """The rows that hold data, with their numbers, and notes on the rows that do not."""
     headings = filled_cells(grid.rows[header_row])
     numbers, rows, remarks = [], [], []
     # Printed reports repeat the headings on each page. A row of numbers may be a matrix's first.
     repeated = None if all(map(readings, headings)) else headings
-    for number, row in enumerate(grid.rows[header_row + 1 :], start=header_row + 2):
+    body = grid.rows[header_row + 1 :]
+    starts = {str(cell).strip() for cell in {row[0] if row else "" for row in body}}
+    if not any(first[:1] in "-:=+#" or first == headings[0] for first in starts):
+        numbers, rows, body = list(range(header_row + 2, len(grid.rows) + 1)), list(body), []
+    for number, row in enumerate(body, start=header_row + 2):
         first = str(row[0]).strip() if row else ""
         if first[:1] in "-:=+" and _RULE.fullmatch("".join(map(str, row))):
             continue
@@ -71,9 +97,11 @@ def _data_rows(grid: Grid, header_row: int) -> tuple[list[int], list[Sequence[Ce
         numbers.append(number)
         rows.append(row)
     notes = [f"Left out: the comment in row {number}." for number in remarks[:10]]
-    if len(rows) > 1 and _is_total(rows[-1], rows[:-1]):
-        rows.pop()
-        notes.append(f"Left out: the totals in row {numbers.pop()}.")
+    totals, said = find_totals(rows, numbers)
+    if totals:
+        numbers = [number for at, number in enumerate(numbers) if at not in totals]
+        rows = [row for at, row in enumerate(rows) if at not in totals]
+    notes += said
     return numbers, rows, notes
 
 
@@ -85,25 +113,6 @@ def _units(row: Sequence[Cell]) -> dict[int, str | None] | None:
     if all(unit or text in ("", "-") or _BRACKETED.fullmatch(text) for text, unit in pairs):
         return None if any(map(readings, texts)) else dict(enumerate(units))
     return None
-
-
-def _is_total(last: Sequence[Cell], above: Sequence[Sequence[Cell]]) -> bool:
-    """A job may be called Total, so the row's numbers have to be the sums of their columns."""
-    label = filled_cells(last)[0]
-    if not _TOTAL.fullmatch(str(label)) or any(label in row for row in above):
-        return False
-
-    def amount(row: Sequence[Cell], position: int) -> float:
-        found = readings(row[position]) if position < len(row) else {}
-        return float(next(iter(found.values()), 0))
-
-    # Some rows of totals leave a column out, or sum it in a way of their own.
-    verdict = any if len(filled_cells(last)) < len(filled_cells(above[0])) else all
-    sums = [position for position in range(len(last)) if amount(last, position)]
-    return not sums or verdict(
-        math.isclose(amount(last, position), sum(amount(row, position) for row in above))
-        for position in sums
-    )
 
 
 def _refuse_overflow(column: Column) -> None:

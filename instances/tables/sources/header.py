@@ -12,6 +12,7 @@ from shoplab.instances.tables.headings.vocabulary import (
     Vocabulary,
     is_numbered_machine,
     meaning,
+    number_jobs,
     symbols,
 )
 
@@ -48,6 +49,8 @@ def find_header(rows: Sequence[Sequence[Cell]], sought: Sought) -> Header | None
         roles = roles_among(texts, sought)
         if rows[index][0] == "" and len(below) == len(cells) + 1 == len(texts) + 1 > 2:
             roles.add("job")  # the corner above the names is often left blank
+        if "machines" in roles and "job" not in roles and _lists_machines(top, index):
+            continue
         if _heads_times_of_processes(cells, below):
             roles.add("machines")
         if str(cells[0]).startswith("# ") and (len(roles) < 2 or len(below) < len(cells)):
@@ -75,11 +78,20 @@ def first_full_row(rows: Sequence[Sequence[Cell]]) -> int | None:
 
 def roles_among(texts: Iterable[str], sought: Sought) -> set[str]:
     texts = list(texts)
-    roles = {role for text in texts if (role := _role(text, sought))}
-    roles.update(symbols(texts).values())
+    lettered = symbols(texts)
+    roles = {role for text in texts if (role := lettered.get(text) or _role(text, sought))}
     if sum(map(is_numbered_machine, texts)) > 1:
         roles.add("machines")
     return roles
+
+
+def _lists_machines(top: list[tuple[int, list[Cell]]], index: int) -> bool:
+    """Whether "A, M1, M2" is a job's route: the rows next to it name machines too."""
+    at = [row for row, _ in top].index(index)
+    near = [cells for row, cells in top[max(at - 1, 0) : at + 2] if row != index]
+    return any(sum(map(is_numbered_machine, _texts(cells))) > 1 for cells in near) and not any(
+        all(map(readings, cells[1:])) for cells in near
+    )
 
 
 def _heads_times_of_processes(cells: list[Cell], below: list[Cell]) -> bool:
@@ -96,6 +108,9 @@ def _above_labelled_rows(top: list[tuple[int, list[Cell]]], sought: Sought) -> H
     width = max((len(cells) for _, cells in top), default=0)
     rows = [(index, cells) for index, cells in top if len(cells) >= max(width - 1, 2)]
     roles = roles_among(_texts([cells[0] for _, cells in rows]), sought)
+    corner = meaning(str(rows[0][1][0]), sought.vocabulary) if rows else None
+    if corner and corner[0] == "machine" and number_jobs(list(map(str, rows[0][1][1:]))):
+        roles.add("machines")
     if width > 2 and ("machines" in roles or ("duration" in roles and len(roles) > 1)):
         return Header(len(roles), 0, -rows[0][0])
     return None

@@ -32,10 +32,9 @@ class _Numeral:
 
 
 def text_of(rows: Rows, separator: str = ",") -> str:
-    def written(cell: Value) -> object:
-        return _Numeral(cell) if isinstance(cell, Fraction) else cell
-
-    return delimited_text((map(written, row) for row in rows), separator)
+    # An isinstance test against Fraction goes through its abstract base class, and is slow.
+    cells = ([_Numeral(cell) if type(cell) is Fraction else cell for cell in row] for row in rows)
+    return delimited_text(cells, separator)
 
 
 def workbook_of(sheets: Mapping[str, Rows]) -> bytes:

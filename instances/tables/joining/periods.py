@@ -1,4 +1,4 @@
-"""The periods in which machines are closed once."""
+"""Periods that happen once: downtime, and shifts that have dates."""
 
 from datetime import date, datetime, time, timedelta
 
@@ -15,11 +15,11 @@ from shoplab.models.timeline import Timeline
 _DAY = timedelta(days=1)
 
 
-def read_downtime(table: Reading, values: Values) -> list[Period]:
+def read_periods(table: Reading, values: Values, what: str) -> list[Period]:
     """One period per row. A date alone stands for the whole day."""
     roles = table.roles
     if "date" in roles:
-        return _on_dates(table, values)
+        return _on_dates(table, values, what)
     for column in filter(None, map(roles.get, ("from", "to"))):
         refuse_numbered_dates(column, values.timeline)
     begins = values.times(table).moments(roles["from"], "start")
@@ -31,14 +31,14 @@ def read_downtime(table: Reading, values: Values) -> list[Period]:
         zip(begins, ends, values.durations(table, "duration"), strict=True)
     ):
         if begin is None:
-            raise roles["from"].error(row, "the start of the downtime is missing")
+            raise roles["from"].error(row, f"the start of the {what} is missing")
         if end is None:
             end = (
                 _end_of_day(roles["from"].cells[row], values) if length is None else begin + length
             )
         if end is None or end < begin:
             cause = "has no end" if end is None else "ends before it begins"
-            raise roles.get("to", roles["from"]).error(row, f"the downtime {cause}")
+            raise roles.get("to", roles["from"]).error(row, f"the {what} {cause}")
         periods.append((begin, end))
     return periods
 
@@ -50,7 +50,7 @@ def _end_of_day(cell: Cell, values: Values) -> Exact | None:
     return time_on(values.timeline, day, end_of_day=True)
 
 
-def _on_dates(table: Reading, values: Values) -> list[Period]:
+def _on_dates(table: Reading, values: Values, what: str) -> list[Period]:
     """A date, with times of day or without."""
     timeline, column = values.timeline, table.roles["date"]
 
@@ -64,21 +64,33 @@ def _on_dates(table: Reading, values: Values) -> list[Period]:
     days, lengths = column.map(read_day), values.durations(table, "duration")
     begins, ends = (_clock(table.roles.get(role), table.size) for role in ("from", "to"))
     assert timeline is not None
-    periods = []
+    periods: list[Period] = []
     for row, (day, begin, end, length) in enumerate(zip(days, begins, ends, lengths, strict=True)):
         if begin is None and isinstance(day, datetime) and day.time() != time():
             begin = time_of_day(day.time().isoformat())
         if (begin is None) != (end is None and length is None):
             raise column.error(
-                row, "the downtime needs a time of day for both its start and its end"
+                row, f"the {what} needs a time of day for both its start and its end"
             )
+        if begin is None and table.kind == "shifts":  # a day off
+            periods.append((0, 0))
+            continue
         begin = begin or timedelta()
         start = _at(timeline, day, begin)
         if end is None and length is not None:
             periods.append((start, start + length))
         else:
             end = end or _DAY
-            periods.append((start, _at(timeline, day, end + _DAY * (end < begin))))
+            periods.append(
+                (
+                    start,
+                    _at(
+                        timeline,
+                        day,
+                        end + _DAY * (end < begin or (end == begin and what == "shift")),
+                    ),
+                )
+            )
     return periods
 
 
