@@ -54,6 +54,8 @@ class Simulation:
         self._partial.append_frozen()
         self._relaxed: dict[int, list[_Entry]] = defaultdict(list)
         self._urgent: dict[int, list[_Entry]] = defaultdict(list)
+        self._entered = self._relaxed if priorities.slope else self._urgent
+        self._key = (priorities.base + priorities.slope * priorities.latest_start).tolist()
         self._picked = [0] * len(self._job)  # the option whose machine counts on the operation
         self._backlog = [0] * len(plant.first_row)
         self._awake = [False] * len(plant.first_row)
@@ -77,23 +79,27 @@ class Simulation:
         return np.array(self._partial.starts, np.int64), np.array(self._options, np.int64)
 
     def _arrive(self, operation: int, now: int) -> None:
-        options = range(self._option_first[operation], self._option_first[operation + 1])
-        picked = options[0]
-        if len(options) > 1:
-            picked = min(options, key=lambda option: self._promise(operation, option))
-        machine, duration = self._machine[picked], self._duration[picked]
-        if not duration:
+        picked, stop = self._option_first[operation], self._option_first[operation + 1]
+        joined = [picked]
+        if stop - picked > 1:
+            picked, joined = self._pick(operation, range(picked, stop), now)
+        if not (duration := self._duration[picked]):
             return self._start(operation, picked)
-        is_idle = not self._backlog[machine] and self._partial.machine_free[machine] <= now
         self._picked[operation] = picked
-        self._backlog[machine] += duration
-        slope = self._priorities.slope
-        key = self._base[operation] + slope * self._latest[operation]
-        queues = self._relaxed if slope else self._urgent
-        for option in options:
-            if option == picked or (not is_idle and self._duration[option] <= duration):
-                heappush(queues[self._machine[option]], (key, operation, option))
-                self._wake(self._machine[option], now)
+        self._backlog[self._machine[picked]] += duration
+        for option in joined:
+            machine = self._machine[option]
+            heappush(self._entered[machine], (self._key[operation], operation, option))
+            if not self._awake[machine]:
+                self._wake(machine, now)
+
+    def _pick(self, operation: int, options: range, now: int) -> tuple[int, list[int]]:
+        """The most promising option, and all whose queues the operation joins."""
+        picked = min(options, key=lambda option: self._promise(operation, option))
+        machine, duration = self._machine[picked], self._duration[picked]
+        if not self._backlog[machine] and self._partial.machine_free[machine] <= now:
+            return picked, [picked]
+        return picked, [option for option in options if self._duration[option] <= duration]
 
     def _promise(self, operation: int, option: int) -> int:
         if not (duration := self._duration[option]):
@@ -102,38 +108,43 @@ class Simulation:
         return end + self._backlog[self._machine[option]] + self._priorities.thrift * duration
 
     def _wake(self, machine: int, now: int) -> None:
-        if not self._awake[machine]:
-            self._awake[machine] = True
-            time = max(now, self._partial.machine_free[machine])
-            if calendar := self._working_times.get(machine):
-                time = calendar.instant(calendar.worked(time))
-            heappush(self._events, (time, len(self._job) + machine))
+        self._awake[machine] = True
+        time = max(now, self._partial.machine_free[machine])
+        if calendar := self._working_times.get(machine):
+            time = calendar.instant(calendar.worked(time))
+        heappush(self._events, (time, len(self._job) + machine))
 
     def _choose(self, machine: int, now: int) -> None:
         self._awake[machine] = False
-        price, best, seen = self._priorities.price, math.inf, list[tuple[list[_Entry], _Entry]]()
-        chosen = None
+        if not (front := self._front(machine, now)):
+            return
+        is_priced = self._priorities.price
+        _, operation, option = self._cheapest(machine, now) if is_priced else heappop(front[1])
+        picked = self._picked[operation]
+        self._backlog[self._machine[picked]] -= self._duration[picked]
+        self._start(operation, option)
+        if self._relaxed[machine] or self._urgent[machine]:
+            self._wake(machine, now)
+
+    def _cheapest(self, machine: int, now: int) -> _Entry:
+        """Take the best of the shortlist, with its waste priced in."""
+        seen: list[tuple[list[_Entry], _Entry]] = []
+        best, chosen = math.inf, 0
         while len(seen) < self._priorities.shortlist and (front := self._front(machine, now)):
             key, queue = front
-            if chosen and key >= best:
+            if seen and key >= best:
                 break
-            _, operation, option = entry = heappop(queue)
-            waste = price and self._waste(operation, option, now)
-            if not chosen or key + price * waste < best:
-                best, chosen = key + price * waste, entry
+            entry = heappop(queue)
+            waste = self._waste(entry[1], entry[2], now)
+            if (rating := key + self._priorities.price * waste) < best:
+                best, chosen = rating, len(seen)
             seen.append((queue, entry))
             if not waste:
                 break
+        _, taken = seen.pop(chosen)
         for queue, entry in seen:
-            if entry is not chosen:
-                heappush(queue, entry)
-        if chosen:
-            _, operation, option = chosen
-            picked = self._picked[operation]
-            self._backlog[self._machine[picked]] -= self._duration[picked]
-            self._start(operation, option)
-            if self._relaxed[machine] or self._urgent[machine]:
-                self._wake(machine, now)
+            heappush(queue, entry)
+        return taken
 
     def _waste(self, operation: int, option: int, now: int) -> int:
         start = self._partial.earliest(operation, option)[0]

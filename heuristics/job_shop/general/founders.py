@@ -32,7 +32,7 @@ _BEAMS_PER_TRIAL = 3
 _POLISH_HEAT, _POLISH_EFFORT, _POLISH_STEPS = 0.35, 2, 20_000
 _EFFORT = 12  # of a hot annealing
 _SWEEPS, _SWEEP_HEAT = 5, 1.0  # the first two only close the gaps of a list of whole jobs
-_SWEEP_STEPS = 1200  # per operation; with fewer, a list of whole jobs stays behind dispatching
+_SWEEP_STEPS = 700  # per operation; fewer tell little about a start
 _LEADS = 0.8, 1.8  # less keeps less work in progress; more leaves room for runs of one family
 _DISPATCHED_EVERY = 3  # founders; the dispatched schedule is denser, and has more work in progress
 
@@ -69,8 +69,11 @@ class Founders:
             if builder and turn * self._built_share % 1 < self._built_share:
                 yield annealer.cool(builder.build(seconds) or model.best, _POLISH_HEAT, polish)
             elif has_windows(model) and not builder:
-                start = self._dispatched if turn % _DISPATCHED_EVERY == 0 else self._by_targets(rng)
-                steps = min(seconds * window_steps_a_second(model), 1.5 * _SWEEP_STEPS * model.size)
+                steps = min(seconds * window_steps_a_second(model), 2 * _SWEEP_STEPS * model.size)
+                # The larger the shop, the more steps it takes to close the gaps of a list.
+                lists_first = steps > model.size**2 / 2
+                is_listed = turn % _DISPATCHED_EVERY != lists_first
+                start = self._by_targets(rng) if is_listed else self._dispatched
                 yield sweeper.cool(start, _SWEEP_HEAT, steps, _SWEEPS)
             else:
                 yield annealer.cool(self._dispatched, heat_for(_EFFORT), _EFFORT)

@@ -21,7 +21,7 @@ from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import NO_VALUE
 
 _STRIDE = 0.4  # of a window; the rest is annealed again, when more of what follows is in sight
-_UNCERTAINTY = 4  # of a completion, in mean durations; more spares time for jobs that are early
+_UNCERTAINTY = 1.5  # of a completion, in mean durations; more spares time for jobs that are early
 # Of the boundary, in mean durations, at the end and the start of a cooling. Less holds a window to
 # the old times, and more lets it drift.
 _SOFTNESSES = 0.4, 1.0
