@@ -1,5 +1,6 @@
 """Tells a file's layout from its content, and hands it to that layout's reader."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from shoplab.instances.layouts.lines import split_lines
 from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
 from shoplab.instances.layouts.other_json.reading import read_other_json
 from shoplab.instances.options import ReadOptions
+from shoplab.instances.tables.cells.numbers import readings
 from shoplab.instances.tables.loading import (
     BOOK_OPTIONS,
     TABLE_OPTIONS,
@@ -88,6 +90,14 @@ def _read_json(text: str, layout: str | None, options: ReadOptions) -> Instance:
 def _read_numbers(text: str, options: ReadOptions, path: Path) -> Instance:
     if instance := read_numbers(split_lines(text), options, path):
         return instance
+    rows = [cells for line in text.splitlines() if (cells := re.findall(r"[^\s,;]+", line))]
+    is_matrix = len(rows) > 1 and {len(row) for row in rows} == {len(rows[0])} != {1}
+    if is_matrix and all(readings(cell) for cell in rows[0]):
+        raise InputError(
+            "the layout is not recognised: it is a matrix of numbers without headings. For a flow "
+            "shop with one row per job, add a first row of machines: M1, M2 and so on. For a job "
+            "shop, put its machines and its times in two files of one folder"
+        )
     raise InputError(
         f"the layout is not recognised. If it is a table, {NO_HEADINGS}. "
         f"If it is a benchmark file, give --format: {', '.join(NUMERIC_LAYOUTS)}"

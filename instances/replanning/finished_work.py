@@ -17,6 +17,7 @@ from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.support.wording import abridged
 
 _MACHINES_SHOWN = 5
+_LONG_AGO = 10**9  # frozen work may yet move the instance's start back
 
 
 def after_finished_work(
@@ -104,9 +105,9 @@ def _set_up(keywords: dict[str, Any], machine: str, family: str, free: Exact) ->
     later = {pair: time for pair, time in pairs.items() if pair[0] is not None}
     first = {(None, to): time for (before, to), time in later.items() if str(before) == family}
     keywords["setups"][machine] = later | first
-    if first and free > 0:  # the setup cannot be done while the finished step ran
+    if first:  # the setup cannot be done while the finished step ran
         calendars = keywords["calendars"] = keywords["calendars"] or {}
         old = calendars.get(machine, Calendar())
-        closed = [*old.closed_before_start, *old.closed, (0, free)]
+        closed = [*old.closed_before_start, *old.closed, (min(free, 0) - _LONG_AGO, free)]
         calendars[machine] = Calendar(old.open, old.every, closed, old.resumable)
     return True

@@ -28,3 +28,17 @@ def test_a_completed_step_leaves_its_wait_and_its_family(tmp_path, changeover):
 
 def test_the_old_plan_tells_the_family_of_a_deleted_step(tmp_path):
     assert [list(job) for job in replanned(tmp_path, OPEN)] == [[5], [4 + 5]]
+
+
+def test_no_setup_is_done_during_finished_work_when_the_start_moves_back(tmp_path):
+    (shop := tmp_path / "shop").mkdir()
+    rows = [HEADINGS, "B,1,Saw,3,0,y,open", "C,1,Mill,4,0,y,open"]
+    (shop / "operations.csv").write_text("\n".join(rows))
+    (shop / "changeovers.csv").write_text("from,to,time\nx,y,3\n")
+    (tmp_path / "plan.csv").write_text(
+        "job,machine,start,end,family\n"
+        "A,Saw,2027-03-01 06:00,2027-03-01 08:00,x\nC,Mill,2027-03-01 06:00,2027-03-01 10:00,y\n"
+    )
+    today = sl.load(shop, start_time="2027-03-01 09:00", unit="hours")
+    kept = keep_plan(tmp_path / "plan.csv", today, until=0)
+    assert kept.warm_start.starts[0][0] == 2 + 3

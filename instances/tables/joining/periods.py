@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 from shoplab.instances.tables.cells.columns import Cell, Column, is_nothing, shown
 from shoplab.instances.tables.cells.dates import time_of_day
 from shoplab.instances.tables.cells.timelines import refuse_far_date, refuse_numbered_dates, time_on
+from shoplab.instances.tables.headings.lexicon import concept
 from shoplab.instances.tables.joining.values import Values
 from shoplab.instances.tables.recognition.reading import Reading
 from shoplab.models.errors import InputError
@@ -56,6 +57,11 @@ def _on_dates(table: Reading, values: Values, what: str) -> list[Period]:
 
     def read_day(cell: Cell) -> date:
         day = values.dates.read(cell)
+        if day is None and concept(column.heading) == "weekday":
+            raise InputError(
+                f"{shown(cell)} is not a date, and downtime happens once. For every week, leave a "
+                "gap between shifts, or give them 'break from' and 'break to'"
+            )
         if timeline is None or day is None:
             raise InputError(f"{shown(cell)} is not a date like 2027-03-01")
         refuse_far_date(timeline, day)

@@ -34,6 +34,7 @@ def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shif
     if values.timeline is None:
         raise InputError(f"{table.prefix}shifts need --start-time")
     roles, timeline = table.roles, values.timeline
+    _refuse_closed_periods(table)
     if table.kind == "shifts" and ("date" in roles or has_dates(roles["from"])):
         _require_single_shifts(table, values)
         return [Shift([period], None) for period in read_periods(table, values, "shift")]
@@ -70,6 +71,20 @@ def read_shifts(table: Reading, values: Values, findings: Findings) -> list[Shif
         ]
         shifts.append(Shift(periods, in_unit(_WEEK, timeline.unit)))
     return shifts
+
+
+def _refuse_closed_periods(table: Reading) -> None:
+    """A row called Break or Maintenance would open the machine, where it is meant to close it."""
+    columns = [*table.described, *table.unread, *filter(None, [table.roles.get("calendar")])]
+    labels = [column for column in columns if concept(column.heading) in ("name", "type", "shift")]
+    for column in labels if table.kind == "shifts" else ():
+        for cell in column.filled:
+            if len(words_of(str(cell))) < 3 and kinds_named(str(cell)) == ["downtime"]:
+                raise column.error(
+                    column.cells.index(cell),
+                    f"{shown(cell)} would be read as working time. Delete the row, and shorten "
+                    "the shift or give it 'break from' and 'break to'",
+                )
 
 
 def _require_single_shifts(table: Reading, values: Values) -> None:

@@ -53,6 +53,8 @@ def doubt_about(column: Column, reading: Reading, readings: list[Reading]) -> Do
     if reading.kind not in ("operations", "orders", "products", "machines"):
         what = _doubt_about_rules(column, reading)
         return (what, None) if what else None
+    if "scenarios" in said and 1 < len(column.filled) < reading.size:
+        return "several problems; keep the rows of one", None
     open_roles = [role for role in roles_of(VOCABULARIES[reading.kind]) if not reading.has(role)]
     if role := _resembled_role(reading, column, open_roles):
         return f"the {role}{' date' * (role in ('due', 'release'))}", role

@@ -14,6 +14,11 @@ from shoplab.instances.tables.recognition.findings import Findings, flags
 from shoplab.instances.tables.recognition.kinds import RULE_KINDS, features
 from shoplab.instances.tables.recognition.machine_columns import is_sum_of
 from shoplab.instances.tables.recognition.reading import Reading, sampled
+from shoplab.instances.tables.recognition.text_columns import (
+    may_change_the_plan,
+    names_machines,
+    warn_of_jobs_in_parts,
+)
 from shoplab.instances.tables.recognition.unsupported import refuse_table, rule_of_table
 
 _ROW_NUMBERS = re.compile(r"|unnamed: 0|index|#|id|no\.?|row", re.IGNORECASE)
@@ -25,10 +30,19 @@ def account_for_columns(reading: Reading, readings: list[Reading], findings: Fin
             reading.settle(column, reading.ignored)
         elif doubt := doubt_about(column, reading, readings):
             _ask(reading, column, *doubt, findings)
-        elif has_numbers(column) or has_dates(column):
+        elif reading.kind in RULE_KINDS and _is_for_machines(reading, column, readings):
+            _ask(reading, column, "the machine of each row", "machine", findings)
+        elif (
+            has_numbers(column)
+            or has_dates(column)
+            or may_change_the_plan(column, reading, readings)
+        ):
             reading.settle(column, reading.unread)
         else:
             reading.settle(column, reading.described)
+    if reading.kind == "machines" and reading.has("days") and not reading.has("from"):
+        reading.unread.append(reading.roles.pop("days"))
+    warn_of_jobs_in_parts(reading, findings)
     if reading.unread:
         findings.warn(
             f"Not used{'' if reading.is_alone else f' in table {reading.name!r}'}: "
@@ -57,6 +71,11 @@ def account_for_table(reading: Reading, findings: Findings) -> None:
         )
     else:
         findings.warn(f"Not used: {subject}. {advice}.")
+
+
+def _is_for_machines(reading: Reading, column: Column, readings: list[Reading]) -> bool:
+    is_open = reading.kind != "precedences" and not reading.has("machine", "work-centre")
+    return is_open and not has_numbers(column) and names_machines(column, readings)
 
 
 def _says_nothing(reading: Reading, column: Column) -> bool:

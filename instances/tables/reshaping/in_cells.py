@@ -32,6 +32,7 @@ _SEPARATORS = (
     _ARROW,
     *(re.compile(rf"\s*{sign}\s*") for sign in (";", r"\|", ",", "/", "-", r"\s")),
 )
+_HOURS = re.compile(r"\d\d?:[0-5][05] ?- ?\d\d:[0-5][05]")  # no machine 08 with a time of 00
 _LONGEST = 20_000
 
 Pair = tuple[str, str, str]  # what stands before it, the machine and the time
@@ -104,7 +105,7 @@ def _read_pairs(cell: Cell) -> list[Pair]:
 
 
 def _pairs(cell: Cell) -> list[Pair] | None:
-    if not isinstance(cell, str) or len(cell) > _LONGEST:
+    if not isinstance(cell, str) or len(cell) > _LONGEST or _HOURS.fullmatch(cell):
         return None
     for pattern in (*_PAIRS, *[_SPACED_PAIR] * bool(_ARROW.search(cell))):
         pairs, end = list[Pair](), 0

@@ -10,6 +10,7 @@ from typing import Any
 from shoplab.instances.limits import MAX_ROWS, MAX_VALUES, require_at_most
 from shoplab.instances.tables.cells.columns import Grid, Table
 from shoplab.instances.tables.cells.numbers import readings
+from shoplab.instances.tables.sources.bare_matrices import bare_matrices, begins_with_bare_matrix
 from shoplab.instances.tables.sources.body import cut_columns
 from shoplab.instances.tables.sources.header import Sought, find_header, first_full_row
 from shoplab.models.errors import InputError
@@ -27,6 +28,11 @@ def delimited_table(text: str, sought: Sought) -> Table | None:
         separators = [declared[1]] if declared[1] != '"' else separators
         text = text[declared.end() - 1 :]
     sample = text[:_SAMPLE_CHARACTERS]
+    for separator in separators:
+        if begins_with_bare_matrix(_first_rows(sample, separator, 5)) and (
+            table := bare_matrices(_grid(text, separator))
+        ):
+            return table
     headers = [
         (header, separator)
         for separator in separators
@@ -68,21 +74,24 @@ def _aligned_table(text: str, sought: Sought) -> Table | None:
 
 
 def _cut(text: str, separator: str, header_row: int) -> Table:
+    return cut_columns(_grid(text, separator), header_row)
+
+
+def _grid(text: str, separator: str) -> Grid:
     require_at_most(text.count("\n"), MAX_ROWS, "rows")
     require_at_most(text.count(separator), MAX_VALUES, "cells")
     origin = f"separated by {_SEPARATORS.get(separator, repr(separator))}"
-    grid = Grid(_all_rows(text, separator), origin, "." if separator == "," else None)
-    return cut_columns(grid, header_row)
+    return Grid(_all_rows(text, separator), origin, "." if separator == "," else None)
 
 
 def _reader(text: str, separator: str) -> Any:
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _first_rows(text: str, separator: str) -> list[list[str]]:
+def _first_rows(text: str, separator: str, count: int = _SAMPLE_ROWS) -> list[list[str]]:
     rows: list[list[str]] = []
     with suppress(csv.Error):
-        rows.extend(islice(_reader(text, separator), _SAMPLE_ROWS))
+        rows.extend(islice(_reader(text, separator), count))
     return rows
 
 

@@ -9,6 +9,7 @@ from shoplab.instances.decoding import decode
 from shoplab.instances.files import is_file, read_bytes
 from shoplab.instances.limits import require_at_most
 from shoplab.instances.tables.cells.columns import Table
+from shoplab.instances.tables.sources.bare_matrices import bare_matrices, begins_with_bare_matrix
 from shoplab.instances.tables.sources.body import NoRowsError
 from shoplab.instances.tables.sources.delimited import delimited_table, unfamiliar_table
 from shoplab.instances.tables.sources.frames import frame_table, is_frame
@@ -89,6 +90,8 @@ def _of_text(name: str, data: bytes, encoding: str | None, sought: Sought) -> Ta
 
 
 def _of_sheet(sheet: Sheet, sought: Sought) -> Table | None:
+    if begins_with_bare_matrix(sheet.top) and (table := bare_matrices(sheet.grid)):
+        return table
     header = find_header(sheet.top, sought)
     row = header.row if header else first_full_row(sheet.top)
     try:

@@ -44,6 +44,7 @@ SHOPS = {
         {"shop": "Times / job,O1,O2 / A,4,2 / B,3,1 /  / Machines / job,O1,O2 / A,1,2 / B,2,1"},
         shop(ROUTES),
     ),
+    "two bare matrices": ({"shop": "Times / 4,2 / 3,1 /  / Machines / 1,2 / 2,1"}, shop(ROUTES)),
     "two matrices without telling names": (
         {"a": "job,O1,O2 / A,4,2 / B,3,1", "b": "job,O1,O2 / A,M1,M2 / B,M2,M1"},
         shop(ROUTES),
@@ -145,6 +146,22 @@ def test_dated_shifts_repeat_after_the_last(folder, shifts):
         ({"jobs": "job,time,Xyz / A,3,Completed / B,4,Open"}, "status=Xyz"),
         ({"jobs": "job,time,Xyz / A,3, / B,4,A"}, "after=Xyz"),
         ({"jobs": "job,time,Rush / A,3,yes / B,4,no"}, "may hold priorities"),
+        ({"jobs": "job,time,On hold / A,3,yes / B,4,no"}, "Not used: 'On hold'"),
+        ({"jobs": "job,time,Qty / A,3,20 pcs"}, "Not used: 'Qty'"),
+        ({"jobs": "job,time,Fällig am / A,3,1. März 2027"}, "Fällig am"),
+        ({"jobs": "job,time,Window / A,3,08:00-12:00 / B,4,10:00-16:00"}, "Not used: 'Window'"),
+        ({"ops": "job,machine,time,Second machine / A,X,3,Crane / B,X,1,"}, "Second machine"),
+        ({"ops": "scenario,job,machine,time / a,A,X,3 / a,B,X,1 / b,A,X,4"}, "several problems"),
+        ({"ops": "order,lot,step,machine,time / A,L1,1,X,3 / A,L2,1,X,3"}, "'L1' and 'L2'"),
+        ({"ops": ONE, "machines": "machine,working days / Saw,Mon-Fri"}, "working days"),
+        ({"ops": TWO, "downtime": "Affected,from,to / Saw,2,6"}, "machine=Affected"),
+        ({"ops": ONE, "downtime": "from,to,Recurring / 2,6,weekly"}, "Recurring"),
+        ({"ops": TWO, "setups": "from,to,time,Symmetric / x,y,5,yes"}, "Symmetric"),
+        ({"ops": ONE, "breaks": "days,from,to / Mon-Fri,10:00,10:30"}, "downtime happens once"),
+        (
+            {"ops": ONE, "shifts": "name,days,from,to / Day,Mon,6,14 / Break,Mon,10,11"},
+            "'Break' would be read as working time",
+        ),
         ({"jobs": "job,time,Die / A,3,D1 / B,4,D1"}, "shared tools"),
         ({"jobs": "job,Quantity (t),Rate (kg/h) / A,2,100"}, "different units"),
         ({"ops": ONE, "calendar": "date,from,to / 2027-03-01,06:00,14:00"}, "or downtime"),
@@ -163,3 +180,11 @@ def test_a_doubt_is_put_before_the_user(folder, tables, cause):
     expected = (sl.InputWarning, sl.InputError, sl.UnsupportedError)
     with warnings.catch_warnings(action="error"), pytest.raises(expected, match=cause):
         sl.load(folder(**tables), **MONDAY)
+
+
+def test_a_bare_matrix_is_refused_with_advice_that_works(tmp_path):
+    (path := tmp_path / "times.csv").write_text("4,6,2\n3,1,7\n5,4,4\n2,2,9\n")
+    with pytest.raises(sl.InputError, match="add a first row of machines"):
+        sl.load(path)
+    path.write_text("M1,M2,M3\n" + path.read_text())
+    assert sl.load(path) == line([[4, 6, 2], [3, 1, 7], [5, 4, 4], [2, 2, 9]])
