@@ -7,31 +7,39 @@ from itertools import chain
 from typing import Any
 
 from shoplab.instances.cautions import warning
-from shoplab.instances.replanning.freezing import Kept
 from shoplab.instances.replanning.old_plan import OldPlan, OldStep
 from shoplab.instances.replanning.pairing import label_key
 from shoplab.models.descriptions import StepRecord
 from shoplab.models.instance import Instance
 from shoplab.models.rules.calendar import Calendar
+from shoplab.models.rules.reading import Frozen
 from shoplab.models.support.exact_numbers import Exact
 from shoplab.models.support.wording import abridged
 
 _MACHINES_SHOWN = 5
-_LONG_AGO = 10**9  # frozen work may yet move the instance's start back
 
 
 def after_finished_work(
-    instance: Instance, plan: OldPlan, paired: list[OldStep | None], kept: Kept, until: Exact
+    instance: Instance,
+    plan: OldPlan,
+    paired: list[OldStep | None],
+    frozen: Frozen,
+    running: Frozen,
+    offset: Exact,
 ) -> tuple[Instance, list[str]]:
-    """The instance with later releases and other first setups, and notes on that."""
+    """The instance with later releases and other first setups, and notes on that.
+
+    The instance starts `offset` earlier than the moment from which the other times count.
+    """
+    until = frozen.until
     steps = [*plan.unmatched, *chain(*plan.steps.values())]
     records = dict(_records(instance, steps))
-    begun = kept | dict(instance.frozen.operations if instance.frozen else {})
+    begun = {**frozen.operations, **running.operations}
     jobs, keywords = instance.arguments()
     known, notes = set(paired), []
 
     waiting = dict(_waits(instance, plan, paired, records, until))
-    waiting = {job: ready for job, ready in waiting.items() if (job, 0) not in begun}
+    waiting = {job: ready + offset for job, ready in waiting.items() if (job, 0) not in begun}
     release = [max(time, waiting.get(job, 0)) for job, time in enumerate(keywords["release"])]
     if release != keywords["release"]:
         keywords["release"] = release
@@ -40,13 +48,14 @@ def after_finished_work(
     worked = (step for step in steps if step.start < until and step.start != step.end)
     last = {step.machine: step for step in sorted(worked, key=lambda step: step.start)}
     busy, unknown = {machine for machine, _ in begun.values()}, []
-    running = {on for on, _ in instance.frozen.operations.values()} if instance.frozen else set()
-    for machine in instance.stated_rules.setups.keys() - running:
+    in_progress = {machine for machine, _ in running.operations.values()}
+    for machine in sorted(instance.stated_rules.setups.keys() - in_progress):
         if (step := last.get(machine)) is None or step in known:
             continue
         name = str(instance.machine_names[machine])
         family = records[step].family if step in records else step.family
-        if machine not in busy and family and _set_up(keywords, name, family, _end(step, until)):
+        free = _end(step, until) + offset
+        if machine not in busy and family and _set_up(keywords, name, family, free):
             notes.append(f"Finished work has left {name!r} set up for {family!r}.")
         else:
             unknown.append(repr(name))
@@ -105,9 +114,9 @@ def _set_up(keywords: dict[str, Any], machine: str, family: str, free: Exact) ->
     later = {pair: time for pair, time in pairs.items() if pair[0] is not None}
     first = {(None, to): time for (before, to), time in later.items() if str(before) == family}
     keywords["setups"][machine] = later | first
-    if first:  # the setup cannot be done while the finished step ran
+    if first and free > 0:  # the setup cannot be done while the finished step ran
         calendars = keywords["calendars"] = keywords["calendars"] or {}
         old = calendars.get(machine, Calendar())
-        closed = [*old.closed_before_start, *old.closed, (min(free, 0) - _LONG_AGO, free)]
+        closed = [*old.closed_before_start, *old.closed, (0, free)]
         calendars[machine] = Calendar(old.open, old.every, closed, old.resumable)
     return True

@@ -58,8 +58,13 @@ def keep_plan(
     with blaming(label_of(source)):
         begun = freezing.begun_steps(instance, paired, limit)
         kept = freezing.without_overruns(begun, instance, paired, limit)
-        instance, left_behind = after_finished_work(instance, plan, paired, kept, limit)
-        frozen, offset = _freeze(instance, kept, limit)
+        running = instance.frozen or Frozen(0, {})
+        offset = freezing.time_needed_before_start(instance, kept) if instance.timeline else 0
+        if offset:
+            instance = freezing.started_earlier(instance, offset, kept)
+        work = Frozen(max(limit, running.until), kept)
+        instance, left_behind = after_finished_work(instance, plan, paired, work, running, offset)
+        frozen = _freeze(instance, *(freezing.shifted(part, offset) for part in (work, running)))
     notes = [*plan.notes, *left_behind]
     if not plan.steps:
         notes.append(warning("None of the old plan's jobs is among today's, so nothing is kept."))
@@ -85,18 +90,11 @@ def _read_until(until: Any, instance: Instance, day_first: bool | None) -> Exact
         return to_exacts([number], lambda _: "the time")[0]
 
 
-def _freeze(instance: Instance, kept: freezing.Kept, until: Exact) -> tuple[Instance, Exact]:
-    """The instance with the work frozen, and how much earlier it now starts."""
-    running = instance.frozen or Frozen(0, {})
-    offset = freezing.time_needed_before_start(instance, kept) if instance.timeline else 0
-    if offset:
-        instance = freezing.started_earlier(instance, offset, kept)
-    frozen = freezing.shifted(Frozen(max(until, running.until), kept), offset)
-    running = freezing.shifted(running, offset)
-    if not kept and frozen.until == running.until:
-        return instance, offset
+def _freeze(instance: Instance, frozen: Frozen, running: Frozen) -> Instance:
+    if not frozen.operations and frozen.until == running.until:
+        return instance
     try:
-        return with_work_in_progress(instance.freezing(frozen), running), offset
+        return with_work_in_progress(instance.freezing(frozen), running)
     except UnsupportedError:
         raise
     except InputError as error:
