@@ -74,7 +74,8 @@ def _job_shop_routes(routes: Any, job_names: Any, machine_names: Any) -> Routes:
     for job, row in zip(jobs, rows, strict=True):
         for step, given in enumerate(row):
             if isinstance(given, _PAIRS) and len(given) == 2:
-                machines.append(_machine(given[0], job, step))
+                named = type(given[0]) is str
+                machines.append(given[0] if named else _machine(given[0], job, step))
                 durations.append(given[1])
             elif isinstance(given, Mapping) and given:
                 machines += [_machine(machine, job, step) for machine in given]

@@ -1,6 +1,7 @@
 """What the name, the title and the corner of a table of changeovers say about it."""
 
 from difflib import get_close_matches
+from itertools import pairwise
 
 from shoplab.instances.tables.headings.lexicon import concept, kinds_named
 from shoplab.instances.tables.headings.parsing import spelling, words_of
@@ -16,12 +17,17 @@ def machines_in_titles(table: Reading, machines: Machines, findings: Findings) -
     """The machines of a table such as "Setups Oven 2". None if it is for all."""
     corner = table.roles["from"].heading if table.across else ""
     known = {spelling(name): name for name in [*machines.by_centre, *machines.by_name]}
-    parts = [part for text in (corner, table.table.title, table.name) for part in _parts(text)]
+    parts = [*_parts(corner), *_parts_of_title(table.table.title), *_parts(table.name)]
     if name := next((known[part] for part in parts if part in known), None):
         findings.note(f"The changeovers of table {table.name!r} are for {name!r}.")
         return machines.group(name)
     others = (part for part in parts if not (concept(part) or kinds_named(part)))
-    near = [name for part in others for name in get_close_matches(part, known, 1, _NEAR)]
+    near = [
+        name
+        for part in others
+        for name in get_close_matches(part, known, 1, _NEAR)
+        if name[0] == part[0]
+    ]
     is_general = concept(corner) or kinds_named(f"{corner} {table.table.title} {table.name}")
     if len(machines.names) > 1 and (near or (table.across and not is_general)):
         example = known[near[0]] if near else next(iter(machines.names))
@@ -36,6 +42,14 @@ def rows_are_targets(corner: str) -> bool:
     """A corner such as "To / From" names the rows first."""
     sides = [side for side in map(concept, words_of(corner)) if side in ("from", "to")]
     return sides == ["to", "from"]
+
+
+def _parts_of_title(title: str) -> list[str]:
+    """A lone letter or number names a machine in "Machine 1", but not in "Week 1"."""
+    words = words_of(title)
+    named = [word for kind, word in pairwise(words) if concept(kind) in ("machine", "work_centre")]
+    long = (part for part in _parts(title) if len(part) > 1 and not part.isdecimal())
+    return [*long, *named, *(words if len(words) == 1 else ())]
 
 
 def _parts(text: str) -> list[str]:

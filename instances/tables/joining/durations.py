@@ -41,7 +41,9 @@ class Durations:
         if self._is_plain and len(step) == 1:  # nearly every step of a large table
             row, machines, whole, per_piece = step[0]
             if whole is not None and per_piece is None and not self._fixed[row]:
-                return dict.fromkeys(machines, whole)
+                return (
+                    {machines[0]: whole} if len(machines) == 1 else dict.fromkeys(machines, whole)
+                )
         options: Options = {}
         for work in step:
             row = work.row

@@ -45,7 +45,7 @@ def one_per_job(
             found.append(values[rows[0]])
             continue
         first = values[rows[0]]
-        if all(values[row] is first for row in rows):
+        if list(map(values.__getitem__, rows)).count(first) == len(rows):
             found.append(first)
             continue
         given = sorted(row for row in rows if values[row] is not None)

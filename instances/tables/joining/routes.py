@@ -38,12 +38,13 @@ def read_routes(
     per_piece: bool,
     findings: Findings,
 ) -> dict[str, list[Step]]:
+    by_row: Sequence[Step]
     if reading.across:
         by_row = _across(reading, machines, values, per_piece)
         if not reading.rows_are_steps:
             return {name: [(work,) for work in by_row[rows[0]]] for name, rows in routes.items()}
     else:
-        by_row = [[work] for work in _of_rows(reading, machines, values, per_piece, findings)]
+        by_row = list(zip(_of_rows(reading, machines, values, per_piece, findings), strict=True))
     if reading.rows_are_options:
         return {
             name: [_merged(reading, name, rows, by_row, findings)] for name, rows in routes.items()
@@ -77,7 +78,7 @@ def _of_rows(
         ]
     timed = [roles[role] for role in ("duration", "time-per-piece", "rate") if role in roles]
     works = list(map(Work._make, zip(range(reading.size), groups, whole, each, strict=True)))
-    for work in works if timed and any(time is None for time in whole) else ():
+    for work in works if timed and None in whole else ():
         if work.whole is None and work.per_piece is None and not is_completed(reading, work.row):
             raise timed[0].error(work.row, "the duration is missing")
     return works
@@ -114,7 +115,7 @@ def _without_marks(column: Column) -> Column:
 
 
 def _merged(
-    reading: Reading, job: str, rows: list[int], by_row: list[list[Work]], findings: Findings
+    reading: Reading, job: str, rows: list[int], by_row: Sequence[Step], findings: Findings
 ) -> Step:
     """Rows under one step are alternatives. Those that repeat a machine and its time are one."""
     step = reading.roles.get("step") or reading.roles["alternatives"]

@@ -16,6 +16,7 @@ from shoplab.instances.tables.headings.lexicon import (
 from shoplab.instances.tables.headings.parsing import parse_heading
 from shoplab.instances.tables.headings.vocabulary import VOCABULARIES, is_numbered_machine, roles_of
 from shoplab.instances.tables.recognition.reading import Reading
+from shoplab.instances.tables.recognition.text_columns import lists_other_jobs
 
 # A key of [mentions] -> what such a column may hold, and the values that would change nothing.
 _NUMERIC_HINTS = {
@@ -136,14 +137,9 @@ def _doubt_about_text(column: Column, reading: Reading) -> Doubt | None:
         meanings = [cell_means(cell, "completed", "running", "open") for cell in cells[:_SAMPLED]]
         if all(meanings) and {"completed", "open"} <= set(meanings):
             return "statuses", "status"
-    job = reading.roles.get("job")
-    is_linked = reading.has("after", "before") or mentions(column.heading) & {"after", "before"}
-    if job and len(column.distinct) > len(cells) and not is_linked:
-        known = set(map(clean_name, job.filled))
-        if all(set(listed_names(cell, known)) <= known for cell in cells[:_SAMPLED]):
-            pairs = zip(column.cells, job.cells, strict=True)
-            if all(cell != own for cell, own in pairs if cell != ""):
-                return "links between jobs", "after"
+    # Single letters agree with the names of jobs by chance, so they only get a warning.
+    if any(len(str(cell)) > 1 for cell in cells) and lists_other_jobs(column, reading):
+        return "links between jobs", "after"
     return None
 
 

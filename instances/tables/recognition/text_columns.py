@@ -3,7 +3,7 @@
 import re
 
 from shoplab.instances.tables.cells.columns import Cell, Column, shown
-from shoplab.instances.tables.cells.names import clean_name
+from shoplab.instances.tables.cells.names import clean_name, listed_names
 from shoplab.instances.tables.cells.units import UNIT_OF_WORD
 from shoplab.instances.tables.cells.weekdays import read_weekdays
 from shoplab.instances.tables.headings.lexicon import cell_means, concept, kinds_named, mentions
@@ -34,6 +34,8 @@ def may_change_the_plan(column: Column, reading: Reading, readings: list[Reading
         return not is_label and (
             len(column.distinct) > 1 or _is_switch(cells) or "calendar" in said
         )
+    if lists_other_jobs(column, reading):
+        return True
     if _is_switch(cells):
         return len(column.distinct) > 1
     if said & _TIMED and any(str(cell)[0].isdigit() for cell in cells):
@@ -43,6 +45,18 @@ def may_change_the_plan(column: Column, reading: Reading, readings: list[Reading
     if reading.kind == "machines":
         return any(concept(str(cell)) == "batch" or _is_time(cell) for cell in cells)
     return all(map(_is_time, cells)) or _names_other_machines(column, reading, readings)
+
+
+def lists_other_jobs(column: Column, reading: Reading) -> bool:
+    """Whether some rows name other jobs, and the rest are empty."""
+    job, cells = reading.roles.get("job"), column.filled[:_SAMPLED]
+    is_linked = reading.has("after", "before") or mentions(column.heading) & {"after", "before"}
+    if job is None or is_linked or len(column.distinct) == len(column.filled):
+        return False
+    known = set(map(clean_name, job.filled))
+    return all(set(listed_names(cell, known)) <= known for cell in cells) and all(
+        cell != own for cell, own in zip(column.cells, job.cells, strict=True) if cell != ""
+    )
 
 
 def names_machines(column: Column, readings: list[Reading]) -> bool:

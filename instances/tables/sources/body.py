@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import zip_longest
+from operator import itemgetter
 from typing import Any
 
 from shoplab.instances.limits import MAX_COLUMNS, MAX_VALUES, require_at_most
@@ -68,7 +69,9 @@ def _cut(grid: Grid, header_row: int, least_width: int) -> Table:
 
 def _stripped(cells: Sequence[Any]) -> list[Cell]:
     try:
-        return list(map(str.strip, cells))
+        # Equal texts become one object, which speeds up every later pass.
+        texts = {cell: str.strip(cell) for cell in set(cells)}
+        return list(map(texts.__getitem__, cells))
     except TypeError:  # a sheet's numbers and dates
         return [cell.strip() if type(cell) is str else cell for cell in cells]
 
@@ -80,7 +83,8 @@ def _data_rows(grid: Grid, header_row: int) -> tuple[list[int], list[Row], list[
     # Printed reports repeat the headings on each page. A row of numbers may be a matrix's first.
     repeated = None if all(map(readings, headings)) else headings
     body = grid.rows[header_row + 1 :]
-    starts = {str(cell).strip() for cell in {row[0] if row else "" for row in body}}
+    firsts = set(map(itemgetter(0), body)) if all(body) else {""}
+    starts = {str(cell).strip() for cell in firsts}
     if not any(first[:1] in "-:=+#" or first == headings[0] for first in starts):
         numbers, rows, body = list(range(header_row + 2, len(grid.rows) + 1)), list(body), []
     for number, row in enumerate(body, start=header_row + 2):

@@ -15,6 +15,7 @@ from shoplab.instances.tables.headings.vocabulary import (
     number_jobs,
     symbols,
 )
+from shoplab.instances.tables.sources.stacks import next_table
 
 ROWS_SEARCHED = 100
 _CELLS_SEARCHED = 200
@@ -64,7 +65,18 @@ def find_header(rows: Sequence[Sequence[Cell]], sought: Sought) -> Header | None
         if len(roles) > 1 or (roles - _NEVER_ALONE and (lone or wide)):
             found.append(Header(len(roles), len(texts), -index))
     best = max(found, default=None)
-    return best if best and best.roles > 1 else _above_labelled_rows(top, sought) or best
+    if best is None or best.roles < 2:
+        return _above_labelled_rows(top, sought) or best
+    return next((header for header in found if _is_stacked_on(header, best, rows)), best)
+
+
+def _is_stacked_on(header: Header, best: Header, rows: Sequence[Sequence[Cell]]) -> bool:
+    """Whether this heads a table of its own, which would otherwise be taken for a title."""
+    if header.roles < 2 or header.row >= best.row:
+        return False
+    first = filled_cells(rows[header.row + 1])
+    below = next_table(rows[: best.row + 2], header.row)
+    return below is not None and any(map(readings, first))
 
 
 def first_full_row(rows: Sequence[Sequence[Cell]]) -> int | None:

@@ -1,6 +1,8 @@
 """Finds where another table begins below the first, on one sheet or in one file."""
 
 from collections.abc import Sequence
+from itertools import compress, count
+from operator import not_
 
 from shoplab.instances.tables.cells.columns import Cell, filled_cells
 from shoplab.instances.tables.cells.numbers import readings
@@ -16,7 +18,8 @@ def next_table(rows: Rows, header_row: int) -> tuple[int, int] | None:
     """
     headings = filled_cells(rows[header_row])
     first = header_row + 2
-    for gap in [at for at, row in enumerate(rows[first:-2], first) if not any(row)]:
+    is_filled = map(any, rows[first:-2])
+    for gap in compress(count(first), map(not_, is_filled)):
         if filled_cells(rows[gap]):  # zeros
             continue
         is_titled = len(filled_cells(rows[gap + 1])) == 1

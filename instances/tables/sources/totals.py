@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress, repeat
+from operator import contains
 
 from shoplab.instances.cautions import warning
 from shoplab.instances.tables.cells.columns import Cell, filled_cells, shown
@@ -21,7 +23,8 @@ def find_totals(rows: Sequence[Row], numbers: Sequence[int]) -> tuple[set[int], 
     found: set[int] = set()
     notes, group = [], 0
     last = len(rows) - _LAST_ROWS
-    for index in [at for at, row in enumerate(rows) if at and (at >= last or "" in row)]:
+    with_gaps = compress(range(last), map(contains, rows, repeat("")))
+    for index in filter(None, [*with_gaps, *range(max(last, 0), len(rows))]):
         row = rows[index]
         label = row[0] or next(iter(filled_cells(row)), "")
         if not isinstance(label, str) or not is_summary(label):

@@ -58,6 +58,10 @@ SHOPS = {
     "rows that are targets": ({"ops": TWO, "setups": f"To/From,{MATRIX}"}, two(Saw=YX, Mill=YX)),
     "a machine in the corner": ({"ops": TWO, "setups": f"Saw,{MATRIX}"}, two(Saw=XY)),
     "a machine in the title": ({"ops": TWO, "setups": f"Machine: Saw / ,{MATRIX}"}, two(Saw=XY)),
+    "a number in the title": (
+        {"ops": TWO.replace("Saw", "1").replace("Mill", "2"), "setups": f"Week 1 / ,{MATRIX}"},
+        two(Saw=XY, Mill=XY),
+    ),
     "a machine as the name": ({"ops": TWO, "Saw": f",{MATRIX}"}, two(Saw=XY)),
     "stacked matrices": (
         {"ops": TWO, "setups": f"Saw / ,{MATRIX} /  / Mill / ,x,y / x,0,2 / y,5,0"},
@@ -144,7 +148,9 @@ def test_dated_shifts_repeat_after_the_last(folder, shifts):
         ({"ops": "job,machine,time / A,M1+M2,4"}, "several machines at once"),
         ({"ops": TWO, "Setups Swa": f",{MATRIX}"}, "names no machine.*'Saw'"),
         ({"jobs": "job,time,Xyz / A,3,Completed / B,4,Open"}, "status=Xyz"),
-        ({"jobs": "job,time,Xyz / A,3, / B,4,A"}, "after=Xyz"),
+        ({"jobs": "job,time,Xyz / J1,3, / J2,4,J1"}, "after=Xyz"),
+        ({"jobs": "job,time,Xyz / A,3, / B,4,A"}, "Not used: 'Xyz'"),
+        ({"jobs": "job,time / A,3 /  / job,time,due / B,4,5"}, "2 tables hold jobs"),
         ({"jobs": "job,time,Rush / A,3,yes / B,4,no"}, "may hold priorities"),
         ({"jobs": "job,time,On hold / A,3,yes / B,4,no"}, "Not used: 'On hold'"),
         ({"jobs": "job,time,Qty / A,3,20 pcs"}, "Not used: 'Qty'"),
