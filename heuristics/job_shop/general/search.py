@@ -29,7 +29,8 @@ _FIRST_EFFORT = 50  # of a lone walk
 _FEWEST_CHILDREN = 60  # with time for fewer, a population gains less than one schedule does
 _POPULATION_SIZES = 4, 30
 _CHILD_EFFORT = 2
-_CHILD_STEPS = 8_000, 80_000  # fewer leave the time to Python; more leave too few generations
+_FEWEST_CHILD_STEPS = 8_000  # fewer leave much of the time to Python
+_MOST_CHILD_STEPS = 50  # per operation; more leave too few generations
 _CHILD_HEAT = 0.6  # mends the seams of a crossing, and keeps the rank of the jobs
 _SEPARATION = 0.4  # at the start of the run; it falls to 0
 _FOUNDERS_SHARE = 0.4  # of the budget, at most
@@ -46,7 +47,8 @@ def memetic_search(run: Run, size: int | None) -> None:
     """Annealed schedules are crossed job by job. A shop too large for that is only annealed."""
     if (model := _begin(run)) is None:
         return
-    effort = float(np.clip(steps_for(model, _CHILD_EFFORT), *_CHILD_STEPS)) / steps_for(model, 1)
+    steps = min(steps_for(model, _CHILD_EFFORT), _MOST_CHILD_STEPS * model.size)
+    effort = max(steps, _FEWEST_CHILD_STEPS) / steps_for(model, 1)
     while run.proceed():
         children = run.workers * effort_left(model) / effort
         if size is None and children < _FEWEST_CHILDREN:
