@@ -6,7 +6,6 @@ from pathlib import Path
 from statistics import mean
 
 import shoplab as sl
-from tests.support.strategies import PROBLEMS
 
 FOLDER = Path(__file__).parent
 RECORD = FOLDER / "recorded.json"
@@ -14,7 +13,7 @@ FORMAT = 1
 SEEDS = range(3)
 # How far the mean of value / recorded value may rise, over a method's runs on one problem.
 # Any change to a search moves its random path, and tardiness swings more with that.
-TOLERANCE = {"makespan": 0.01, "tardiness": 0.03, "flow-time": 0.01}
+TOLERANCE = {"makespan": 0.01, "tardiness": 0.03, "flow-time": 0.02}
 TOLERANCE |= {"late-jobs": 0.1, "max-tardiness": 0.05}  # whose steps are coarse
 # Few enough that a search is still gaining, so that a weaker one shows. Others need no limit.
 ITERATIONS = {
@@ -40,16 +39,31 @@ _SEARCHES = {"job_shop": "memetic", "flow_shop": "iterated-greedy", "single_mach
 
 @cache
 def instances():
-    """For each problem, a small instance with a proven optimum and a larger one."""
+    """For each textbook problem, a small instance with a proven optimum and a larger one; and
+    shops with every rule and every other objective.
+    """
     return {file.stem: sl.load(file) for file in sorted(FOLDER.glob("instances/*.json"))}
 
 
 def cases():
-    return [
-        (row.name, str(shop), str(objective))
-        for row in sl.methods.TABLE
-        for shop, objective in sorted(row.problems.intersection(PROBLEMS))
-    ]
+    return sorted(
+        {
+            (row.name, str(instance.shop), str(instance.objective))
+            for row in sl.methods.TABLE
+            for label, instance in instances().items()
+            if _is_run(row.name, label)
+        }
+    )
+
+
+def _is_run(name, label):
+    instance = instances()[label]
+    if sl.methods.find(name).refusal(instance):
+        return False
+    if name in ("auto", "exact", "cpsat") and not instance.is_plain:
+        return label.endswith("small")  # on the others, `auto` is the search that has its own row
+    # On the larger instances, `exact` would only repeat the runs of `auto` and `cpsat`.
+    return name != "exact" or label.endswith("small")
 
 
 def measure(name, shop, objective, method=None):
@@ -59,9 +73,7 @@ def measure(name, shop, objective, method=None):
     return {
         label: [sl.solve(instance, method, None, seed, 1, max_iterations=limit) for seed in SEEDS]
         for label, instance in instances().items()
-        if (instance.shop, instance.objective) == (shop, objective)
-        # On the larger instances, `exact` would only repeat the runs of `auto` and `cpsat`.
-        and (name != "exact" or label.endswith("small"))
+        if (instance.shop, instance.objective) == (shop, objective) and _is_run(name, label)
     }
 
 

@@ -48,7 +48,7 @@ def test_the_uv_structure_paper(tmp_path, monkeypatch, shared_data):
         "_OPTIMA": 2,
         "_SAMPLES": 3000,
         "_FAR_LOCAL_RUNS": 5,
-        "_CHAINS": 1,
+        "_SHORT_RUNS": 4,
         "_FIGURE_5": sl.methods.Ccm(population=4),
     }
     for name, value in small.items():
