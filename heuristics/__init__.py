@@ -1,1 +1,1 @@
-"""Searches that find schedules: one folder a shop, one module a method."""
+"""Searches that find schedules: one folder per shop, one module per method."""

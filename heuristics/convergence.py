@@ -11,7 +11,7 @@ from shoplab.models.ticks import NO_VALUE, Ints
 # (iterations, evaluations). Fewer iterations than there was room for means that it has ended.
 Advance = Callable[[Ints], tuple[int, int]]
 
-_STEPS_A_SLICE = 2**24  # operations timed, at worst: some milliseconds
+_STEPS_PER_SLICE = 2**24  # operations timed, at worst: some milliseconds
 _LONGEST_SLICE = 2**18
 _MOST_POINTS = 2**11
 
@@ -40,7 +40,7 @@ def iterate(
     iteration times. Each change of its best value adds [iteration, value] to
     `run.details["convergence"]`, which is thinned where it would grow too long.
     """
-    room = np.empty(min(max(_STEPS_A_SLICE // max(steps, 1), 1), _LONGEST_SLICE), np.int64)
+    room = np.empty(min(max(_STEPS_PER_SLICE // max(steps, 1), 1), _LONGEST_SLICE), np.int64)
     while limit and run.proceed():
         history = room[: min(len(room), limit, run.iterations_left)]
         iterations, evaluations = advance(history)

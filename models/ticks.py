@@ -53,6 +53,6 @@ class Ticks(NamedTuple):
         return sum(map(int.__mul__, self.weight.tolist(), late.tolist()))
 
     def remaining(self, amounts: NDArray[Any]) -> NDArray[Any]:
-        """For an amount an operation, its sum with those of the later operations of the job."""
+        """For one amount per operation, its sum with those of the later operations of the job."""
         done = np.cumsum(amounts)
         return done[self.last][self.job] - done + amounts

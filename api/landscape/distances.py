@@ -26,7 +26,7 @@ LABELS: dict[Distance, str] = {
     "arcs": "reversed arcs",
     "assignment": "assignment distance",
 }
-_STEPS_A_CALL = 2**24  # Ctrl-C is heard between calls
+_STEPS_PER_CALL = 2**24  # Ctrl-C is heard between calls
 
 
 def distance_matrix(
@@ -124,7 +124,7 @@ def _between_flexible(rows: Sample, columns: Sample, distance: Distance) -> Ints
 
 def _matrix(compare: Callable[[Traits, Traits, Ints], None], ours: Traits, theirs: Traits) -> Ints:
     matrix = np.empty((len(ours), len(theirs)), np.int64)
-    batch = max(_STEPS_A_CALL // theirs.size, 1)
+    batch = max(_STEPS_PER_CALL // theirs.size, 1)
     for begin in range(0, len(ours), batch):
         compare(ours[begin : begin + batch], theirs, matrix[begin : begin + batch])
     return matrix

@@ -34,7 +34,7 @@ class Topic(NamedTuple):
 TOPICS = {
     "spread": Topic(
         "From random schedules to the best",
-        "A local optimum is where a descent ends, which makes moves that gain until there is none. "
+        "A local optimum is where a descent ends, which makes improving moves until there is none. "
         "Short runs are those of the shop's usual search. Each is given a random schedule.",
         has_table=True,
     ),

@@ -32,7 +32,7 @@ class Neutrality:
     @property
     def summary(self) -> str:
         if self.share >= _WIDE:
-            meaning = "plateaus are wide, so a search should accept moves that gain nothing"
+            meaning = "plateaus are wide, so a search should accept moves of equal value"
         elif self.share >= _NARROW:
             meaning = "there are plateaus, but most moves do change the value"
         else:

@@ -20,8 +20,8 @@ from shoplab.solving import solve
 
 _SECONDS = 10
 _PROOF_SHARE, _RESTART_SHARE = 0.7, 0.9  # of the time limit, at which each step ends
-_SCHEDULES_A_RESTART = 8
-_ATTEMPTS_AN_ITEM = 10
+_SCHEDULES_PER_RESTART = 8
+_ATTEMPTS_PER_ITEM = 10
 
 
 class Optima(Sample):
@@ -67,7 +67,7 @@ class Optima(Sample):
 def _proof(value: Number | None, bound: Number | None) -> str:
     if value == bound:
         return f"of {value} is proven optimal"
-    return f"of {value} is the best found, but only {bound} is proven to be necessary"
+    return f"of {value} is the best found, but only {bound} is proven as a lower bound"
 
 
 def find_optima(instance: Instance, size: int = 32, **effort: Unpack[Effort]) -> Optima:
@@ -90,7 +90,7 @@ def find_optima(instance: Instance, size: int = 32, **effort: Unpack[Effort]) ->
         return result
 
     results = [search(0, _PROOF_SHARE, None)]
-    while len(results) < size // _SCHEDULES_A_RESTART and left(_RESTART_SHARE) != 0:
+    while len(results) < size // _SCHEDULES_PER_RESTART and left(_RESTART_SHARE) != 0:
         results.append(search(len(results), _RESTART_SHARE, results[0].value))
     found = as_sample(results)
     found = found[found.decoded.values == found.decoded.values.min()]
@@ -106,7 +106,7 @@ def on_plateau(sample: Sample, size: int, crew: Crew) -> Sample:
     def wander(task: Task) -> Indices:
         source = task.number % len(sample)
         genomes, value = sample.genomes[[source]], int(sample.decoded.values[source])
-        space.moves(task).drift(genomes[0], value, _ATTEMPTS_AN_ITEM * space.items)
+        space.moves(task).drift(genomes[0], value, _ATTEMPTS_PER_ITEM * space.items)
         return genomes
 
     if space.has_neighbours:

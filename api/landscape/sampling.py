@@ -13,7 +13,7 @@ from shoplab.landscape.space import space_of
 from shoplab.landscape.tasks import Crew, Effort, Task
 from shoplab.models.instance import Instance
 
-_GENES_A_TASK = 2**14
+_GENES_PER_TASK = 2**14
 
 
 def random_schedules(
@@ -24,7 +24,7 @@ def random_schedules(
     `repaired` schedules are random machine orders, made feasible by the LR method. They are better.
     """
     space, crew = space_of(instance), Crew(**effort)
-    size, batch = space.require_size("size", size), max(_GENES_A_TASK // instance.n_operations, 1)
+    size, batch = space.require_size("size", size), max(_GENES_PER_TASK // instance.n_operations, 1)
 
     def draw(task: Task) -> Indices:
         return space.random(min(batch, size - task.number * batch), task, repaired=repaired).genomes

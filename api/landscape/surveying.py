@@ -37,7 +37,7 @@ Found = TypeVar("Found")
 SECONDS = 20
 _GENERATIONS = 50
 _MOST_GENES = 2**21  # in one sample
-_MOST_STEPS_A_LAP = 2**24  # operations timed, to try every insertion once
+_MOST_STEPS_PER_LAP = 2**24  # operations timed, to try every insertion once
 # Of the time limit. What a step leaves over goes to the later ones, in the same proportions.
 _SHARES = {
     "methods": 12,
@@ -79,7 +79,7 @@ def survey(
     space.require_neighbours()
     if neighbourhood is None:
         lap = int(np.square(space.lengths).sum()) * instance.n_operations
-        neighbourhood = "insert" if lap <= _MOST_STEPS_A_LAP else "adjacent"
+        neighbourhood = "insert" if lap <= _MOST_STEPS_PER_LAP else "adjacent"
     space.require_neighbourhood(neighbourhood)
     if require_distance(distance) == "assignment" and not space.has_alternatives:
         raise InputError("assignment compares machines, but no operation has a choice of them")

@@ -25,10 +25,10 @@ FORMULATIONS: dict[Shop, tuple[Name, ...]] = {
 }
 
 # What one unit of `size` costs, from building the model until CP-SAT begins to search.
-_SECONDS_A_UNIT = 25e-6
-_BYTES_A_UNIT = 2_000  # for each worker
-_TERMS_A_UNIT = 8
-_UNITS_A_PIECE = 4  # of a calendar
+_SECONDS_PER_UNIT = 25e-6
+_BYTES_PER_UNIT = 2_000  # for each worker
+_TERMS_PER_UNIT = 8
+_UNITS_PER_PIECE = 4  # of a calendar
 _TEXTBOOK_OBJECTIVES = (Objective.MAKESPAN, Objective.TARDINESS)
 
 
@@ -56,7 +56,7 @@ def size(scope: Scope, name: Name) -> int:
     jobs, machines = instance.n_jobs, instance.n_machines
     if name == "positions":
         weights = len(np.unique(instance.ticks.weight))
-        return jobs * jobs * (2 + (2 * machines + weights) // _TERMS_A_UNIT) + 4 * jobs * machines
+        return jobs * jobs * (2 + (2 * machines + weights) // _TERMS_PER_UNIT) + 4 * jobs * machines
     pairs = jobs * jobs * (machines + 1) if name == "pairs" else 0
     setups = sum(2 * len(item.options) ** 2 for item in scope.work.setups.values())
     return 4 * len(instance.plant.option_machine) + pairs + setups + _size_of_calendars(scope)
@@ -72,18 +72,18 @@ def _size_of_calendars(scope: Scope) -> int:
     for calendar, groups in operations.items():
         among = np.unique(np.concatenate(groups))
         pieces += pieces_needed(calendar, scope.earliest[among], scope.latest_end[among]).sum()
-    return 2 * _UNITS_A_PIECE * max(int(pieces), 0)
+    return 2 * _UNITS_PER_PIECE * max(int(pieces), 0)
 
 
 def obstacle(scope: Scope, name: Name, seconds: float, workers: int) -> str | None:
     """Why this model should not be built, given the time and memory at hand; or None."""
     units = size(scope, name)
-    if (needed := units * _BYTES_A_UNIT * workers) > (memory := memory_at_hand()):
+    if (needed := units * _BYTES_PER_UNIT * workers) > (memory := memory_at_hand()):
         return (
             f"the {name} model would need about {needed / 1e9:.1f} GB, "
-            f"and {memory / 1e9:.1f} GB are at hand"
+            f"and {memory / 1e9:.1f} GB are available"
         )
-    if (setup := units * _SECONDS_A_UNIT) > max(seconds, 0.1):
+    if (setup := units * _SECONDS_PER_UNIT) > max(seconds, 0.1):
         return (
             f"the {name} model would take about {setup:.1f} s to set up; {seconds:.1f} s are left"
         )

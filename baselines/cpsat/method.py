@@ -24,7 +24,7 @@ class CpSat(Method):
     formulation: Literal["auto", "intervals", "pairs", "positions"] = parameter(
         "auto", "the model; a job shop has only intervals, and positions takes no rules"
     )
-    warm: bool = parameter(True, "give CP-SAT the start as a hint, and its value as a cap")
+    warm: bool = parameter(True, "give CP-SAT the start as a hint, and its value as an upper bound")
     tuned: bool = parameter(True, "use the settings that suit the model, not CP-SAT's defaults")
     log: bool = parameter(False, "print CP-SAT's log on standard error")
     parameters: Settings = parameter(  # noqa: RUF009 (stored as text)

@@ -18,7 +18,7 @@ from shoplab.models.running.threads import THREAD_NAME
 from shoplab.models.ticks import Ints
 
 # CP-SAT's deterministic time is the one measure of its work that is the same on every machine.
-_DETERMINISTIC_TIME_AN_ITERATION = 1e-4
+_DETERMINISTIC_TIME_PER_ITERATION = 1e-4
 
 
 class Listener:
@@ -67,7 +67,7 @@ def call_cpsat(
         raise relay.error
     if status == "MODEL_INVALID" and not model.validate():
         raise InputError(f"CP-SAT refuses its parameters: {response.solution_info}")
-    run.count(iterations=math.ceil(response.deterministic_time / _DETERMINISTIC_TIME_AN_ITERATION))
+    run.count(iterations=math.ceil(response.deterministic_time / _DETERMINISTIC_TIME_PER_ITERATION))
     solution = np.array(list(response.solution), np.int64) if found else None
     return Outcome(status, solution, response.num_conflicts, response.solution_info)
 
@@ -79,7 +79,7 @@ def _solver(run: Run, settings: list[str]) -> cp_model.CpSolver:
     parameters.random_seed = run.seed % 2**31
     parameters.catch_sigint_signal = False
     if run.budget.max_iterations is not None:
-        parameters.max_deterministic_time = run.iterations_left * _DETERMINISTIC_TIME_AN_ITERATION
+        parameters.max_deterministic_time = run.iterations_left * _DETERMINISTIC_TIME_PER_ITERATION
     for text in settings:
         parameters.merge_from(parse(text))
     if parameters.num_search_workers:  # the older name, which CP-SAT refuses beside the newer

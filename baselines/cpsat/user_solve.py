@@ -33,7 +33,7 @@ from shoplab.validation.checking import require_valid
 
 # Trying the warm start and shifting the answer left each get this long, even past the time limit.
 _GRACE_SECONDS = 0.35
-_CLOSING_SECONDS_AN_OPERATION = 50e-6  # to set up that shift, and for the check
+_CLOSING_SECONDS_PER_OPERATION = 50e-6  # to set up that shift, and for the check
 _REPAIR_SHARE = 0.4  # of the time, for retiming a warm start that breaks the constraints
 _LONGEST_TRIAL = 60  # seconds
 _QUICKLY = "linearization_level: 0 cp_model_probing_level: 0 symmetry_level: 0"
@@ -74,7 +74,7 @@ class UserSolve(_Keeper):
         run, base = self._run, self._base
         if fault := base.model.validate():
             raise InputError(f"CP-SAT refuses the model: {fault}")
-        run.reserve(_CLOSING_SECONDS_AN_OPERATION * run.instance.n_operations)
+        run.reserve(_CLOSING_SECONDS_PER_OPERATION * run.instance.n_operations)
         with deferred_interrupts() as interruption:
             if self._own_objective:
                 run.raise_bound(lower_bound(run.instance))

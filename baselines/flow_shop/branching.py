@@ -21,7 +21,7 @@ from shoplab.baselines.flow_shop.jobs import Jobs
 from shoplab.models.running.run import Run
 
 MOST_JOBS = 1000  # the stack grows with their square, and a child's bound * jobs must fit a word
-_OPERATIONS_A_STEP = 1_000_000  # summed over the children bounded; some milliseconds
+_OPERATIONS_PER_STEP = 1_000_000  # summed over the children bounded; some milliseconds
 _SHARE_OF_GAP = 3  # a pass tries to close one such part of the gap,
 _SMALL_GAP = 250  # or the whole of it, up to one such part of the value
 
@@ -35,7 +35,7 @@ def branch_and_bound(run: Run, jobs: Jobs) -> Iterator[None]:
     """
     durations = np.ascontiguousarray([jobs.duration, jobs.duration[:, ::-1]])
     shop = Mirrors(durations, np.array([jobs.release, np.zeros_like(jobs.release)]))
-    stack, effort = _root(shop), 1 + _OPERATIONS_A_STEP // jobs.duration.shape[1]
+    stack, effort = _root(shop), 1 + _OPERATIONS_PER_STEP // jobs.duration.shape[1]
     while (bound := run.lower_bound) < (best := run.best_value):
         cap = bound + max((best - bound) // _SHARE_OF_GAP, best // _SMALL_GAP, 1)
         stack.depth[0], stack.nodes[0, CHILDREN] = 0, UNEXPANDED

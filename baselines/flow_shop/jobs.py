@@ -1,4 +1,4 @@
-"""A flow shop as a table with a row a job."""
+"""A flow shop as a table with one row per job."""
 
 from typing import NamedTuple
 

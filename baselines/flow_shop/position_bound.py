@@ -44,7 +44,7 @@ def raise_by_positions(run: Run, jobs: Jobs) -> Iterator[None]:
 
 
 def _bounds(jobs: Jobs) -> Iterator[int]:
-    """Bounds on the total tardiness of these jobs, one a round."""
+    """Bounds on the total tardiness of these jobs, one per round."""
     from scipy.optimize import linear_sum_assignment
 
     count, machines = jobs.duration.shape

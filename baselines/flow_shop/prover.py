@@ -11,7 +11,7 @@ from shoplab.models.problem import Objective
 from shoplab.models.running.run import Run
 
 _FIRST_WAIT = 0.01  # seconds, and so many more for each operation:
-_WAIT_AN_OPERATION = 2e-5
+_WAIT_PER_OPERATION = 2e-5
 _SHORTEST_TURN = 0.02
 _TURN_SHARE = 0.2  # of the time so far
 # The share of one core that a proof gets, by its chances.
@@ -41,7 +41,7 @@ def prove(run: Run) -> None:
 def assist(run: Run) -> None:
     """Take turns on one of the search's cores."""
     proof = _proof(run)
-    pause = _FIRST_WAIT + _WAIT_AN_OPERATION * run.instance.n_operations
+    pause = _FIRST_WAIT + _WAIT_PER_OPERATION * run.instance.n_operations
     if _has_long_queues(run) and run.wait(min(pause, run.remaining / 3)):
         with run.phase(borrow=1) as borrowed:
             _price_bottlenecks(borrowed, min(_REMOTE * run.workers, 0.5))

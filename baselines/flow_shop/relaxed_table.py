@@ -10,7 +10,7 @@ from shoplab.baselines.flow_shop.relaxed_steps import Table, fill_bounds, fill_f
 from shoplab.models.kernels.lanes import LANES, aligned_zeros
 from shoplab.models.ticks import Ints
 
-_OPERATIONS_A_STEP = 4_000_000  # summed over the sets; some milliseconds
+_OPERATIONS_PER_STEP = 4_000_000  # summed over the sets; some milliseconds
 _IDLE_MARGIN = 1.5  # mean durations above a good order's idle time, up to which lanes reach
 
 
@@ -36,7 +36,7 @@ def table_for(jobs: Jobs, good_order: Ints, memory: int) -> Table:
 
 def filling(jobs: Jobs, table: Table) -> Iterator[None]:
     """Fill the table, pausing every few milliseconds."""
-    sets, step = len(table.bounds), 1 + _OPERATIONS_A_STEP // max(jobs.duration.size, 1)
+    sets, step = len(table.bounds), 1 + _OPERATIONS_PER_STEP // max(jobs.duration.size, 1)
     fronts = np.zeros((sets, jobs.duration.shape[1]), np.int64)
     for begin in range(0, sets, step):
         fill_fronts(jobs, fronts, begin, min(begin + step, sets))

@@ -24,7 +24,7 @@ from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 MOST_JOBS = 61  # a set is a mask in one word
-_OPERATIONS_A_STEP = 4_000_000  # summed over the labels made; some milliseconds
+_OPERATIONS_PER_STEP = 4_000_000  # summed over the labels made; some milliseconds
 
 
 def jobs_that_matter(jobs: Jobs) -> Ints:
@@ -46,7 +46,7 @@ def subset_program(run: Run, jobs: Jobs, matter: Ints, memory: int) -> Iterator[
     program = _program(run, jobs, matter, 2 * memory // 3)
     yield from filling(program.jobs, program.table)
     count, machines = program.jobs.duration.shape
-    effort = 1 + _OPERATIONS_A_STEP // max(count * machines, 1)
+    effort = 1 + _OPERATIONS_PER_STEP // max(count * machines, 1)
     words, width = (memory - program.table.bounds.nbytes) // 8, FRONT + machines
     old, origins = _layer(1, width), []
     old.size[0] = old.first[1] = 1

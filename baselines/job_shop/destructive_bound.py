@@ -25,7 +25,7 @@ _EASY_OPERATIONS = {True: 250, False: 120}
 # counts as so many operations, and setups, calendars and one job order each multiply the size.
 _ALTERNATIVE_COST = _RULE_COST = 1.5
 _SHORT_QUEUE = 10  # operations per machine; with sums or setups, longer ones are far harder
-_LEAST_SECONDS_AN_OPERATION = 3e-4  # for a model to be worth building
+_LEAST_SECONDS_PER_OPERATION = 3e-4  # for a model to be worth building
 _LEAST_REACH = 20  # seconds; a long run tries a proof for this long first, and later for longer
 
 
@@ -74,7 +74,7 @@ class DestructiveBound:
         self._run = run
         self._spent = 0.0
         self._size = _plain_size(run.instance)
-        self._needed = _LEAST_SECONDS_AN_OPERATION * len(run.instance.plant.option_machine)
+        self._needed = _LEAST_SECONDS_PER_OPERATION * len(run.instance.plant.option_machine)
 
     def try_next_cap(self, reach: float, allowance: float) -> bool:
         """Try the next cap if it is worth its likely cost, and say whether it was.

@@ -16,12 +16,12 @@ from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats
 
 _ROUNDS = 300
-_CELLS_A_SECOND = 6e8  # of operations x slots; a rough figure, so that the clock plays no part
+_CELLS_PER_SECOND = 6e8  # of operations x slots; rough, so that the clock plays no part
 _MOST_CELLS = 2e7
-_ROWS_A_MACHINE = 6  # its prices take as much time and memory as that many operations
-_SLOTS_AN_OPERATION = 1, 200  # fewer lose too much to rounding; 200 is exact on most benchmarks
+_ROWS_PER_MACHINE = 6  # its prices take as much time and memory as that many operations
+_SLOTS_PER_OPERATION = 1, 200  # fewer lose much to rounding; 200 is exact on most benchmarks
 _MEMORY = 0.7  # the share of the last direction that is kept, which damps the zigzag
-_FIRST_STEP = 0.5  # in mean weights a tick
+_FIRST_STEP = 0.5  # in mean weights per tick
 _FADE = 0.01  # the last step over the first
 
 
@@ -46,9 +46,9 @@ def raise_lagrangian_bound(run: Run, seconds: float) -> None:
 def affordable_slots(instance: Instance, horizon: int, seconds: float) -> int:
     """How many slots about this time per round pays for, or 0 if they would be too few."""
     duration = instance.plant.option_duration
-    coarsest, finest = (horizon / duration.mean() * slots for slots in _SLOTS_AN_OPERATION)
-    rows = len(duration) + _ROWS_A_MACHINE * instance.n_machines
-    affordable = min(seconds * _CELLS_A_SECOND, _MOST_CELLS) / rows
+    coarsest, finest = (horizon / duration.mean() * slots for slots in _SLOTS_PER_OPERATION)
+    rows = len(duration) + _ROWS_PER_MACHINE * instance.n_machines
+    affordable = min(seconds * _CELLS_PER_SECOND, _MOST_CELLS) / rows
     return 0 if affordable < min(coarsest, horizon) else math.ceil(min(affordable, finest))
 
 

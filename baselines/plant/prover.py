@@ -28,7 +28,7 @@ _JOBS_IN_A_TOUR = 14  # under setups and a maximum, CP-SAT's circuit is quicker 
 _BITS = 62
 _CUTS = 16  # subsets of each set of machines; more gain next to nothing
 _PRICED_FROM = 30  # options; below, CP-SAT's proof is quicker than prices
-_LOADS_SECONDS_AN_OPTION = 5e-5  # for CP-SAT to get as far as the LP of the machines' loads
+_LOADS_SECONDS_PER_OPTION = 5e-5  # for CP-SAT to get as far as the LP of the machines' loads
 
 
 def prove(run: Run) -> None:
@@ -81,7 +81,7 @@ def prove_without_rules(run: Run) -> None:
 def _balance_loads(run: Run, work: FreeWork, share: float) -> None:
     with _turn(run, share) as turn:
         raise_assignment_bound(turn, work)
-    if not run.stopped() and len(work.operation) * _LOADS_SECONDS_AN_OPTION < _seconds(run, share):
+    if not run.stopped() and len(work.operation) * _LOADS_SECONDS_PER_OPTION < _seconds(run, share):
         from shoplab.baselines.cpsat.loads import raise_load_bound
 
         with _turn(run, share) as turn:

@@ -20,8 +20,8 @@ from shoplab.baselines.single_machine.labels import (
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.ticks import Ints
 
-BYTES_A_NODE = 50
-BYTES_AN_ARC = 4
+BYTES_PER_NODE = 50
+BYTES_PER_ARC = 4
 _DROPPED = 2**32 - 1
 
 

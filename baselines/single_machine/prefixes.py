@@ -12,7 +12,7 @@ from shoplab.models.ticks import Ints
 
 # The columns: the set of its jobs, when they end, what they cost, and how it came about.
 DONE, END, COST, PARENT, JOB = range(5)
-BYTES_A_PREFIX = 56  # with its share of the hash table
+BYTES_PER_PREFIX = 56  # with its share of the hash table
 
 
 class Prefixes(NamedTuple):

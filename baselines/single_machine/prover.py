@@ -13,14 +13,14 @@ _MOST_MEMORY = 2**30
 _FEW_JOBS = 14  # all their subsets take less time than a climb
 _MANY_SLOTS = 3_000_000  # of jobs x ticks: from here on, sublimation takes seconds
 _MOST_JOBS_FOR_CPSAT = 150
-_SEARCH_SECONDS_A_PAIR = 2e-6  # of jobs: by then the search has mostly found the optimum
+_SEARCH_SECONDS_PER_PAIR = 2e-6  # of jobs: by then the search has mostly found the optimum
 _SEARCH_SHARE = 0.1  # at most, before the prover begins
 _SHARE_OF_A_LONE_CORE = 0.7
 
 
 def assist(run: Run) -> None:
     """Borrow a core once the search has had a moment, and keep it while it is of use."""
-    opening = _SEARCH_SECONDS_A_PAIR * run.instance.n_jobs**2
+    opening = _SEARCH_SECONDS_PER_PAIR * run.instance.n_jobs**2
     if run.wait(min(opening, _SEARCH_SHARE * run.remaining, 2)):
         share = 1 if run.workers > 1 else _SHARE_OF_A_LONE_CORE
         with run.phase(share * run.remaining, borrow=1) as phase:

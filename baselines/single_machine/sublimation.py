@@ -10,7 +10,7 @@ from shoplab.baselines.single_machine.ascent import Patience
 from shoplab.baselines.single_machine.fluid import PriceCurve, least_spending
 from shoplab.baselines.single_machine.labels import IDLE, UNIT
 from shoplab.baselines.single_machine.linking import link
-from shoplab.baselines.single_machine.network import BYTES_A_NODE, BYTES_AN_ARC, new_network
+from shoplab.baselines.single_machine.network import BYTES_PER_ARC, BYTES_PER_NODE, new_network
 from shoplab.baselines.single_machine.precedence import Precedence, precedence_of
 from shoplab.baselines.single_machine.proof import Proof
 from shoplab.baselines.single_machine.relaxations import OnNetwork, OnSlots, resolution
@@ -18,9 +18,9 @@ from shoplab.baselines.single_machine.slots import slots_of
 from shoplab.baselines.single_machine.splitting import split, watch_of
 
 _WATCHED_AT_ONCE = 3
-_SECONDS_A_SLOT = 0.5e-6  # for a useful bound
-_BYTES_A_SLOT = 16
-_BYTES_A_TICK = 80
+_SECONDS_PER_SLOT = 0.5e-6  # for a useful bound
+_BYTES_PER_SLOT = 16
+_BYTES_PER_TICK = 80
 _REGROWTH = 3  # a network that has grown this much is worth new prices
 
 
@@ -30,8 +30,8 @@ def is_within_reach(proof: Proof, memory: int) -> bool:
     slots = jobs.size * jobs.horizon
     return (
         jobs.size < IDLE
-        and slots * _SECONDS_A_SLOT < proof.run.remaining
-        and slots * _BYTES_A_SLOT + jobs.horizon * _BYTES_A_TICK < memory
+        and slots * _SECONDS_PER_SLOT < proof.run.remaining
+        and slots * _BYTES_PER_SLOT + jobs.horizon * _BYTES_PER_TICK < memory
         and resolution(jobs) > 0
     )
 
@@ -62,7 +62,9 @@ def _first_network(relaxation: OnSlots, memory: int) -> OnNetwork | None:
     for step, patience in ((0.05, Patience(30, 0.12)), (0.01, Patience(3 * proof.jobs.size, 0.03))):
         relaxation.climb(step, patience)
         nodes = int(relaxation.slots.first[-1]) + times + 1
-        arcs = min(nodes * (proof.jobs.size + 2), (memory - nodes * BYTES_A_NODE) // BYTES_AN_ARC)
+        arcs = min(
+            nodes * (proof.jobs.size + 2), (memory - nodes * BYTES_PER_NODE) // BYTES_PER_ARC
+        )
         if not proof.proceed():
             break
         if arcs > nodes:
@@ -80,7 +82,7 @@ def _watch_more_jobs(relaxation: OnNetwork, known: Precedence, memory: int) -> O
     wrong = np.flatnonzero(relaxation.missing)
     nodes_of_job = np.bincount(old.job, minlength=UNIT)
     watched = wrong[np.argsort(nodes_of_job[wrong], kind="stable")[:_WATCHED_AT_ONCE]]
-    size = len(old.job) * BYTES_A_NODE + len(old.tail) * BYTES_AN_ARC
+    size = len(old.job) * BYTES_PER_NODE + len(old.tail) * BYTES_PER_ARC
     growth = min(2 ** len(watched), memory / size)
     new = new_network(int(len(old.job) * growth) + 1, int(len(old.tail) * growth))
     count = split(old, watch_of(watched, known, len(old.job)), relaxation.sieve, new)

@@ -10,7 +10,7 @@ from shoplab.baselines.single_machine.fluid import PriceCurve, least_spending
 from shoplab.baselines.single_machine.jobs import Jobs, cost_of
 from shoplab.baselines.single_machine.precedence import precedence_of
 from shoplab.baselines.single_machine.prefixes import (
-    BYTES_A_PREFIX,
+    BYTES_PER_PREFIX,
     COST,
     DONE,
     END,
@@ -47,7 +47,7 @@ def search_subsets(proof: Proof, curve: PriceCurve, memory: int) -> None:
     needs = (1 << np.arange(jobs.size)) @ precedence_of(jobs).precedes
     worth = curve.worth() + curve.rounding(jobs)
     remaining_bound = RemainingBound(needs, least_spending(jobs, curve), worth, *curve)
-    rows = new_prefixes(min(memory // BYTES_A_PREFIX, jobs.size * 2**jobs.size))
+    rows = new_prefixes(min(memory // BYTES_PER_PREFIX, jobs.size * 2**jobs.size))
     layer, growth, placed = (0, 1), _GROWTH, 0
     while placed < jobs.size and proof.proceed():
         room = min(growth * (layer[1] - layer[0]), len(rows) - layer[1])

@@ -14,8 +14,8 @@ from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
 _FIRST_WIDTH, _GROWTH = 4, 4
-_SECONDS_A_LEVEL, _SECONDS_AN_OPERATION = 3e-5, 2e-10  # of the narrowest beam
-_SECONDS_A_PRICE = 3e-7  # of a job at a position, for tardiness
+_SECONDS_PER_LEVEL, _SECONDS_PER_OPERATION = 3e-5, 2e-10  # of the narrowest beam
+_SECONDS_PER_PRICE = 3e-7  # of a job at a position, for tardiness
 _BYTES = 400_000_000  # for the beams of all workers together
 _SHARE_OF_TIME_LEFT = 0.92  # that one search may plan to use
 _FAR_BEHIND = 1.06
@@ -55,8 +55,8 @@ class Beams:
         self.width = min(_FIRST_WIDTH, self.widest)
         self.outclassed = False  # whether the last search ended far behind the best order
         # Whether further searches can bring nothing: they lack no width, or could never end.
-        least = jobs * (_SECONDS_A_LEVEL + _SECONDS_AN_OPERATION * self._shop.duration.size)
-        least += _SECONDS_A_PRICE * jobs**2 * self._shop.tardiness
+        least = jobs * (_SECONDS_PER_LEVEL + _SECONDS_PER_OPERATION * self._shop.duration.size)
+        least += _SECONDS_PER_PRICE * jobs**2 * self._shop.tardiness
         self.exhausted = least > self._seconds() or (self._shop.tardiness and jobs > MOST_JOBS)
 
     def search(self) -> Ints | None:

@@ -1,4 +1,4 @@
-"""A shop in blocks of jobs, one job a lane, for beam searches to rate children with.
+"""A shop in blocks of jobs, one job per lane, for beam searches to rate children with.
 
 Ratings only rank nodes, so single precision will do. The nodes themselves are timed exactly.
 """

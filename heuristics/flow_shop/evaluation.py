@@ -62,7 +62,7 @@ def cost_from(shop: FlowShop, jobs: Ints, front: Ints, cost: int) -> int:
 
 @inlined
 def order_cost(shop: FlowShop, order: Ints, front: Ints) -> int:
-    """The objective of a whole or partial order. `front` is scratch, one entry a machine."""
+    """The objective of a whole or partial order. `front` is scratch, one entry per machine."""
     fill(front, 0)
     return cost_from(shop, order, front, np.int64(0))  # type: ignore[arg-type]
 

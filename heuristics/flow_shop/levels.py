@@ -12,7 +12,7 @@ from shoplab.models.kernels.lanes import LANES, Vector, aligned_zeros, lowest_la
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats, Ints
 
-_CELLS_A_CALL = 30_000_000  # jobs x machines x parents, between two looks at the run
+_CELLS_PER_CALL = 30_000_000  # jobs x machines x parents, between two looks at the run
 _SPARE = 2  # children kept for each node wanted, since some turn out to be dominated
 
 
@@ -76,7 +76,7 @@ def explore(run: Run, tree: Tree, width: int, seconds: float = math.inf) -> Path
         while parent < size:
             if not run.proceed():
                 return None
-            end = min(parent + 1 + _CELLS_A_CALL // tree.cells, size)
+            end = min(parent + 1 + _CELLS_PER_CALL // tree.cells, size)
             if (parent := tree.rate(level, parent, end, children)) < end:
                 _keep_best(children, _SPARE * width)
         expanded += size

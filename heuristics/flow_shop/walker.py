@@ -22,7 +22,7 @@ from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
-_OPERATIONS_A_SLICE = 30_000  # summed over its iterations; some milliseconds
+_OPERATIONS_PER_SLICE = 30_000  # summed over its iterations; some milliseconds
 
 
 class Walker(ABC):
@@ -51,7 +51,7 @@ class Walker(ABC):
         run, walk, left = self._run, self._walk, iterations
         walk.current[:] = walk.best[:] = order
         walk.values[[CURRENT, BEST]] = self._start_from(order)
-        batch = max(_OPERATIONS_A_SLICE // run.instance.n_operations, 1)
+        batch = max(_OPERATIONS_PER_SLICE // run.instance.n_operations, 1)
         while left and run.proceed():
             count, walk.values[GOAL] = min(batch, left, run.iterations_left), run.goal - self._sunk
             temperature = self._temperature * left / iterations

@@ -19,8 +19,8 @@ from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints, Ticks
 
 _MOST_JOBS_FOR_MOVE_SETS = 200
-_MOVES_A_CALL = 500_000  # a few milliseconds
-_MOVES_A_SWEEP = 50_000_000  # beyond this, the reach of a job is cut short
+_MOVES_PER_CALL = 500_000  # a few milliseconds
+_MOVES_PER_SWEEP = 50_000_000  # beyond this, the reach of a job is cut short
 _LEAST_REACH = 50
 
 
@@ -33,7 +33,7 @@ class Dynasearch(Method):
     """
 
     kick: int = parameter(8, "the most random swaps between descents", low=1, high=10_000)
-    patience: int = parameter(10, "fruitless descents that lengthen a detour by one", low=1)
+    patience: int = parameter(10, "failed descents per extra kick away from the best order", low=1)
 
     def search(self, run: Run) -> None:
         ticks = run.instance.ticks
@@ -53,8 +53,8 @@ class Dynasearch(Method):
             (ticks.weight * (ticks.duration == 0)) @ (ticks.release - ticks.due).clip(0)
         )
         by_sets = size <= _MOST_JOBS_FOR_MOVE_SETS and not np.ptp(ticks.release[by_release])
-        reach = min(size, max(_MOVES_A_SWEEP // size, _LEAST_REACH))
-        steps = max(_MOVES_A_CALL // (size * size // 2 if by_sets else reach), size // reach)
+        reach = min(size, max(_MOVES_PER_SWEEP // size, _LEAST_REACH))
+        steps = max(_MOVES_PER_CALL // (size * size // 2 if by_sets else reach), size // reach)
         table = new_table(size if by_sets else 0)
         random = random_state(run.seed, worker)
         walk = None

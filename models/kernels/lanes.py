@@ -2,7 +2,7 @@
 
 Vectors take `+`, `-`, `*`, `<`, `<=`, `==` and, for floats, `/`, with a vector or a scalar on the
 right. Arithmetic keeps the type of the left side, and wraps. A comparison gives a mask: an integer
-with one bit a lane.
+with one bit per lane.
 """
 
 import math

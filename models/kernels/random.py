@@ -16,7 +16,7 @@ _STATE_WORDS = 16
 
 
 def random_state(seed: int, stream: int = 0) -> RandomState:
-    """The state of one of a seed's independent streams, such as one a worker."""
+    """The state of one of a seed's independent streams, such as one per worker."""
     words = np.random.SeedSequence([seed, stream]).generate_state(_STATE_WORDS, np.uint64)
     return np.asarray(words, np.uint64)
 

@@ -22,7 +22,7 @@ _IN_LEGEND = 10
 
 @dataclass(frozen=True, eq=False)
 class Census:
-    """`counts` has a row a generation and a column a radius: the members within that distance.
+    """`counts` has one row per generation and one column per radius: the members within it.
 
     `best` is each generation's best value.
     """

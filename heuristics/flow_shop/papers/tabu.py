@@ -44,7 +44,7 @@ class CandidateList(NamedTuple):
 
 
 @inlined
-def moves_a_job(candidates: CandidateList) -> int:
+def moves_per_job(candidates: CandidateList) -> int:
     return candidates.reach * (1 + int(candidates.swaps)) if candidates.exhaustive else 1
 
 
@@ -57,7 +57,9 @@ class Outcome(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class TabuMethod(Method):
     patience: int | None = parameter(
-        None, "iterations without a gain that end a search; by default the number of jobs", low=1
+        None,
+        "iterations without improvement that end a search; by default the number of jobs",
+        low=1,
     )
     tenure_period: int = parameter(20, "iterations between draws of the tabu tenure", low=1)
     arrived_only: bool = parameter(
@@ -90,7 +92,7 @@ class TabuMethod(Method):
             run,
             partial(_advance, search, run.goal),
             memory.best_order,
-            steps=moves_a_job(candidates) * jobs * run.instance.n_operations,
+            steps=moves_per_job(candidates) * jobs * run.instance.n_operations,
             limit=NO_VALUE if jobs > 1 else 0,
         )
         return Outcome(memory.best_order, int(memory.best_value[0]), memory.move_distances)
@@ -146,7 +148,7 @@ def _best_admissible_move(search: _Search) -> tuple[Move, int, int]:
         move, value = _best_candidate(search, origin, cutoff)
         if value < cutoff:
             best, best_value = move, value
-        evaluations += moves_a_job(search.candidates)
+        evaluations += moves_per_job(search.candidates)
     return best, best_value, evaluations
 
 

@@ -1,4 +1,4 @@
-"""The tardiness of 32 neighbouring job orders at once, one order a lane.
+"""The tardiness of 32 neighbouring job orders at once, one order per lane.
 
 The orders differ only in a window of positions. There each lane picks its own job's durations;
 after it, all lanes append the same jobs to their different fronts.
@@ -33,7 +33,7 @@ class Sweep(NamedTuple):
     weight: NDArray[Any]  # (jobs,) in the type of costs
     skips: bool  # whether any duration is 0
     fronts: NDArray[Any]  # (machines, LANES)
-    column: NDArray[Any]  # (machines + 2, LANES) a job a lane: durations, release, due date
+    column: NDArray[Any]  # (machines + 2, LANES) one job per lane: durations, release, due date
     costs: NDArray[Any]  # (LANES,) the result of a sweep
 
 
@@ -165,7 +165,7 @@ def _append_each(sweep: Sweep, jobs: NDArray[Any]) -> Vector:
 
 @inlined
 def _append_all(sweep: Sweep, jobs: NDArray[Any], costs: Vector) -> Vector:
-    """Append the same jobs in every lane; two a pass, since storing the fronts is what is slow."""
+    """Append the same jobs in every lane; two per pass, since storing the fronts is slow."""
     for index in range(0, len(jobs), 2):
         first, second = jobs[index], jobs[min(index + 1, len(jobs) - 1)]
         times, next_times = sweep.duration[first], sweep.duration[second]

@@ -48,7 +48,7 @@ class Rivals(NamedTuple):
 
     tags: Ints  # (jobs,) random; a set's tag is their exclusive or
     slots: Ints  # a hash table of nodes, -1 where empty; its size is a power of two
-    caution: float  # 0 keeps one node a set; the higher, the more of the others stay
+    caution: float  # 0 keeps one node per set; the higher, the more of the others stay
 
 
 class ForwardTree:

@@ -24,7 +24,7 @@ def has_windows(model: Model) -> bool:
     return model.size > 2 * window_size(model) and model.run.instance.cap is None
 
 
-def steps_a_second(model: Model, size: int) -> float:
+def steps_per_second(model: Model, size: int) -> float:
     """A rough figure for a list of this size. It is not measured, so that a seed repeats."""
     return 4e8 / (size + 200) if model.rules is None else 2e8 / (size + 100)
 
@@ -35,11 +35,11 @@ def seconds_left(model: Model) -> float:
     if run.budget.max_iterations is None:
         return min(run.remaining, _LONGEST_PLAN)
     size = window_size(model) if has_windows(model) else model.size
-    return min(run.iterations_left / run.workers / steps_a_second(model, size), _LONGEST_PLAN)
+    return min(run.iterations_left / run.workers / steps_per_second(model, size), _LONGEST_PLAN)
 
 
 def window_steps_a_second(model: Model) -> float:
-    return steps_a_second(model, window_size(model))
+    return steps_per_second(model, window_size(model))
 
 
 def window_steps_left(model: Model) -> float:
@@ -49,7 +49,7 @@ def window_steps_left(model: Model) -> float:
 
 def effort_left(model: Model) -> float:
     """For each worker."""
-    return seconds_left(model) * steps_a_second(model, model.size) / steps_for(model, 1)
+    return seconds_left(model) * steps_per_second(model, model.size) / steps_for(model, 1)
 
 
 def steps_for(model: Model, effort: float) -> int:

@@ -18,10 +18,10 @@ from shoplab.models.kernels.random import RandomState, random_below, random_unit
 from shoplab.models.ticks import Floats, Ints
 
 _STAGED_SHARE = 0.4  # of the variance of a step's place in its route, explained by its machine
-_MACHINES_A_STAGE = 12  # the busiest; the others seldom make the longest cut
+_MACHINES_PER_STAGE = 12  # the busiest; the others seldom make the longest cut
 _SOFTNESS = 3.0  # in mean durations
 _TEMPERATURE = 0.015  # in units of the softness
-_SWAPS_A_JOB = 150
+_SWAPS_PER_JOB = 150
 _MOST_WORK = 2_000_000  # swaps x jobs: some milliseconds
 
 
@@ -61,7 +61,7 @@ def stages_of(shop: Shop) -> Stages | None:
     softness = max(_SOFTNESS * shop.duration.mean(), max(load.max(), work.max()) / 100)
 
     def factors(in_stage: NDArray[np.bool_]) -> Floats:
-        busiest = np.flatnonzero(in_stage)[np.argsort(-load[in_stage])[:_MACHINES_A_STAGE]]
+        busiest = np.flatnonzero(in_stage)[np.argsort(-load[in_stage])[:_MACHINES_PER_STAGE]]
         columns = [np.bincount(shop.job, shop.duration * (machine == one)) for one in busiest]
         return np.exp(np.column_stack(columns) / softness)
 
@@ -72,7 +72,7 @@ def staged_job_order(stages: Stages, random: RandomState) -> Ints:
     """A good order of the jobs, and another at each call."""
     early, late = (np.log(stage).sum(axis=1) for stage in (stages.early, stages.late))
     jobs = np.argsort(np.arctan2(early, late), kind="stable")
-    swaps = min(_SWAPS_A_JOB * len(jobs), _MOST_WORK // len(jobs))
+    swaps = min(_SWAPS_PER_JOB * len(jobs), _MOST_WORK // len(jobs))
     _anneal(stages, jobs, new_cuts(stages), swaps, random)
     return jobs
 

@@ -12,7 +12,7 @@ from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.ticks import NO_VALUE, Ints
 
-_GENES_A_BATCH = 2**16  # of children: they stay in the cache between breeding and evaluation
+_GENES_PER_BATCH = 2**16  # of children: they stay in the cache between breeding and evaluation
 
 
 def random_pairs(members: int, rng: np.random.Generator) -> Ints:
@@ -34,7 +34,7 @@ class Breeder:
         self._layout, self._evaluate, self._random = layout, evaluate, random
         self._children, self._weeding = children, weeding
         slots = int(layout.bounds[-1])
-        self._pairs_a_batch = max(_GENES_A_BATCH // (children * slots), 1)
+        self._pairs_a_batch = max(_GENES_PER_BATCH // (children * slots), 1)
         self._brood = empty_population(self._pairs_a_batch * children, slots)
         self._kept = scratch(int(layout.job[-1]) + 1, np.bool_)
 

@@ -43,7 +43,7 @@ class Ism(FamilyModel):
     )
     patience: int | None = parameter(
         15,
-        "a group other than the best is replaced after this many generations without a gain; "
+        "a group other than the best is replaced after this many generations without improvement; "
         "none: never",
         low=1,
     )

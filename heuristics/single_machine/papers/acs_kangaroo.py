@@ -19,7 +19,7 @@ from shoplab.models.kernels.random import random_state
 from shoplab.models.running.method import parameter
 from shoplab.models.running.run import Run
 
-_STEPS_A_CALL = 2**16
+_STEPS_PER_CALL = 2**16
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +38,7 @@ class AcsKangaroo(Acs):
     def improver(self, run: Run, colony: Colony) -> Callable[[int], int]:
         workers = min(run.workers, len(colony.orders))
         walks = [new_walk(colony.shop, self.attempts, self.strict) for _ in range(workers)]
-        histories = np.empty((workers, min(self.steps, _STEPS_A_CALL)), np.int64)
+        histories = np.empty((workers, min(self.steps, _STEPS_PER_CALL)), np.int64)
         streams = [random_state(run.seed, 1 + ant) for ant in range(len(colony.orders))]
         taken = np.zeros(len(colony.orders), np.int64)
 
@@ -46,7 +46,7 @@ class AcsKangaroo(Acs):
             walk = walks[worker]
             for ant in range(worker, ants, workers):
                 begin_walk(walk, colony.orders[ant])
-                for first in range(0, self.steps, _STEPS_A_CALL):
+                for first in range(0, self.steps, _STEPS_PER_CALL):
                     history = histories[worker, : self.steps - first]
                     steps, _ = hop(walk, streams[ant], run.goal, run.stop_flag, history)
                     taken[ant] += steps

@@ -16,7 +16,7 @@ from shoplab.models.running.method import Method, parameter
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
 
-ATTEMPTS = "A: the tries without a gain before a jump; by default the number of jobs"
+ATTEMPTS = "A: the failed tries before a jump; by default the number of jobs"
 STRICT = "whether only a better neighbour is taken, as in the paper; else an equal one too"
 
 

@@ -112,7 +112,7 @@ def test_the_lagrangian_bound_is_true_on_any_grid(instance, fineness):
     run = begun(instance)
     assume(not run.stopped())
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(lagrangian, "_SLOTS_AN_OPERATION", (0, fineness))
+        patch.setattr(lagrangian, "_SLOTS_PER_OPERATION", (0, fineness))
         lagrangian.raise_lagrangian_bound(run, seconds=1)
     assert bound_of(run) <= optimum(instance)
 

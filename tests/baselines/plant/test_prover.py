@@ -100,7 +100,7 @@ def test_each_further_bound_is_true_and_of_use(raise_bound, applies, shop, monke
     monkeypatch.setattr("shoplab.baselines.plant.lagrangian._ROUNDS", 40)
     raised = 0
     for seed in range(SEEDS):
-        monkeypatch.setattr(lagrangian, "_SLOTS_AN_OPERATION", (0, [1, 2, 50][seed % 3]))
+        monkeypatch.setattr(lagrangian, "_SLOTS_PER_OPERATION", (0, [1, 2, 50][seed % 3]))
         for run, optimum in poor_runs(tiny_shop(seed, shop)):
             if applies(run.instance):
                 work = FreeWork(run.instance)

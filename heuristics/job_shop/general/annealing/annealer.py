@@ -7,7 +7,7 @@ import numpy as np
 from shoplab.heuristics.job_shop.general.annealing.boundary import NO_BOUNDARY
 from shoplab.heuristics.job_shop.general.annealing.steps import anneal
 from shoplab.heuristics.job_shop.general.annealing.walk import set_list, walk_for
-from shoplab.heuristics.job_shop.general.effort import steps_a_second, steps_for
+from shoplab.heuristics.job_shop.general.effort import steps_for, steps_per_second
 from shoplab.heuristics.job_shop.general.goal import MAXIMUM
 from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.models.kernels.random import random_state
@@ -22,7 +22,7 @@ class Annealer:
     def __init__(self, model: Model, stream: int) -> None:
         self._run, self._model = model.run, model
         self._walk = walk_for(model, random_state(model.run.seed, stream))
-        self._slice = math.ceil(_SLICE_SECONDS * steps_a_second(model, model.size))
+        self._slice = math.ceil(_SLICE_SECONDS * steps_per_second(model, model.size))
         self._unit = model.mean_weight * model.mean_duration
         if model.goal.kind == MAXIMUM:
             self._unit *= _COOLER_FOR_MAXIMUM

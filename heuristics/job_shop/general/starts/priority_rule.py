@@ -10,7 +10,7 @@ from shoplab.heuristics.job_shop.general.model import Model
 from shoplab.heuristics.job_shop.general.starts.targets import target_completions, target_starts
 from shoplab.models.running.incumbent import Solution
 
-_OPERATIONS_A_SECOND = 2e6  # a rough figure, so that the clock plays no part
+_OPERATIONS_PER_SECOND = 2e6  # a rough figure, so that the clock plays no part
 _SLOWER_WITH_WASTE = 4
 _MOST_TRIALS = 400  # per worker
 _SHORTLIST = 48
@@ -78,7 +78,7 @@ def schedule_by(rule: Rule, model: Model) -> Solution:
 def fit_rule(model: Model, seconds: float) -> None:
     """Climb through both rules' parameters for about this long, and offer each schedule."""
     run = model.run
-    affordable = seconds * _OPERATIONS_A_SECOND / len(model.plant.job)
+    affordable = seconds * _OPERATIONS_PER_SECOND / len(model.plant.job)
     affordable /= _SLOWER_WITH_WASTE if may_waste(run.instance) else 1
     useful = model.n_jobs**2 / 100  # with few jobs, annealing forgets its start at once
     firsts = ApparentCost(), EarliestTarget()
