@@ -74,6 +74,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         seen: set[str] = set()
         for key, _ in pairs:
             if key in seen:
-                raise InputError(f"the key {reprlib.repr(key)} stands twice in one object")
+                raise InputError(f"the key {reprlib.repr(key)} appears twice in one object")
             seen.add(key)
     return entries

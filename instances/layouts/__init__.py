@@ -1,1 +1,1 @@
-"""One module a file layout, with its reader and its writer."""
+"""One module per file layout, with its reader and its writer."""

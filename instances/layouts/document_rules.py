@@ -63,7 +63,7 @@ def read_frozen(given: Any, instance: Instance) -> Frozen:
         job, step, machine, start = _row(row, place, "job", "step", "machine", "start")
         key = _position(job, instance.n_jobs, place), _position(step, instance.n_operations, place)
         if key in operations:
-            raise InputError(f"{place}: job {job}, step {step} stands twice")
+            raise InputError(f"{place}: job {job}, step {step} appears twice")
         operations[key] = _position(machine, instance.n_machines, place), _time(start, place)
     return Frozen(_time(given.get("until"), "frozen.until"), operations)
 
@@ -142,7 +142,7 @@ def _setups(entry: Any, place: str) -> SetupTable:
     for family in families:
         expect(family, str | int, f"{place}: a family", "text or a whole number")
     if len(set(map(str, families))) < (size := len(families)):
-        raise InputError(f"{place}: a family stands twice")
+        raise InputError(f"{place}: a family appears twice")
     rows = [
         entry.get("first", [0] * size),
         *expect(entry.get("times"), list, f"{place}.times", "a list"),

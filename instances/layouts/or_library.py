@@ -12,7 +12,7 @@ from shoplab.models.errors import InputError
 from shoplab.models.instance import Instance
 from shoplab.models.support.arguments import require_whole
 
-_INSTANCES_A_FILE = 125
+_INSTANCES_PER_FILE = 125
 _LONGEST_SIZES = 3  # a first line with more numbers is data
 _RULE = " " + "+" * 29
 
@@ -47,7 +47,7 @@ def resembles_weighted_tardiness(header: Line, rows: list[Line]) -> bool:
 
 def _jobs_in_full_file(lines: list[Line]) -> int | None:
     """The files have no header, but each has 125 instances of three numbers per job."""
-    jobs, rest = divmod(sum(len(line.words) for line in lines), 3 * _INSTANCES_A_FILE)
+    jobs, rest = divmod(sum(len(line.words) for line in lines), 3 * _INSTANCES_PER_FILE)
     return None if rest else jobs
 
 

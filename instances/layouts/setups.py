@@ -146,7 +146,7 @@ def _headed_lists(lines: list[Line]) -> list[list[Line]]:
         heading = _heading(line)
         if heading in known:
             if known[heading] in lists:
-                raise line.error(f"{known[heading]} stands twice")
+                raise line.error(f"{known[heading]} appears twice")
             current = lists[known[heading]] = []
         elif heading is None and current is not None:
             current.append(line)
@@ -172,7 +172,7 @@ def _setups_of_pairs(rows: list[Line], jobs: int) -> dict[tuple[Exact | None, Ex
         row.refuse_negative([time], "setup")
         pair = (None if before == _BEFORE_THE_FIRST else before, after)
         if before != after and setups.setdefault(pair, time) != time:
-            raise row.error(f"the setup from job {before} to job {after} stands twice")
+            raise row.error(f"the setup from job {before} to job {after} appears twice")
     if len(setups) < jobs * jobs:
         raise rows[-1].error(
             f"the setups end after {len(setups):,} of {jobs * jobs:,} pairs; is the file cut off?"

@@ -168,7 +168,7 @@ def test_a_part_of_a_weighted_tardiness_file_needs_its_size(read):
         ("4 4\n" + "0 1 2 3\n" * 4 + "9 8 7 6\n" * 8, {}, "not recognised"),
         ("4 1\n" + "0 5\n" * 4 + "Setups\n" + "0 1 0 3\n" * 4, {}, "more rows follow the 4 jobs"),
         (JSPLIB.replace("2.5", '2, "setup": 1'), {}, "'setup' is not supported"),
-        (JSPLIB.replace("2.5", '2, "duration": 1'), {}, "stands twice"),
+        (JSPLIB.replace("2.5", '2, "duration": 1'), {}, "appears twice"),
         (JSPLIB.replace('"jobs": 1', '"jobs": 2'), {}, "has 1 jobs"),
         ("// week 9\n" + JSPLIB, {}, "line 1, column 1: this is not JSON"),
         ("3 2\n7 8 9\n30 20\n40 10\n50 60\n", {}, "not recognised"),

@@ -22,7 +22,7 @@ OPERATIONS = "job,step,machine,duration,due\nA,1,Saw,3,9\n"
         (OPERATIONS + "A,,Mill,1,9", {}, "row 3, column 'step': the step is missing"),
         (OPERATIONS + "A,1,Saw,1,9", {}, "row 3, column 'step': job 'A' has step 1 twice on 'Saw'"),
         (OPERATIONS + "A,2,Mill,1,8", {}, "has the due date 8 here, but 9 in row 2"),
-        (OPERATIONS + "A,2,Mill,1,5,9", {}, "row 3, column F: '9' stands beyond the last"),
+        (OPERATIONS + "A,2,Mill,1,5,9", {}, "row 3, column F: '9' lies beyond the last"),
         (OPERATIONS + "A,2,saw,1,9", {}, "'saw' hardly differs from 'Saw' in row 2"),
         (OPERATIONS + 'A,2,"Mill,1,9\nB,1,Saw,2,9\n', {}, "row 3: a quote opens here"),
         (OPERATIONS + "A,2,Saw,1,9", {"permutation": True}, "from machine 'Saw' to 'Saw'"),

@@ -38,13 +38,13 @@ def seconds_left(model: Model) -> float:
     return min(run.iterations_left / run.workers / steps_per_second(model, size), _LONGEST_PLAN)
 
 
-def window_steps_a_second(model: Model) -> float:
+def window_steps_per_second(model: Model) -> float:
     return steps_per_second(model, window_size(model))
 
 
 def window_steps_left(model: Model) -> float:
     """For each worker."""
-    return seconds_left(model) * window_steps_a_second(model)
+    return seconds_left(model) * window_steps_per_second(model)
 
 
 def effort_left(model: Model) -> float:

@@ -19,8 +19,8 @@ from shoplab.heuristics.job_shop.general.effort import (
     heat_for,
     seconds_left,
     steps_for,
-    window_steps_a_second,
     window_steps_left,
+    window_steps_per_second,
 )
 from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.heuristics.job_shop.general.starts.builder import Builder, affordable_grid
@@ -69,7 +69,7 @@ class Founders:
             if builder and turn * self._built_share % 1 < self._built_share:
                 yield annealer.cool(builder.build(seconds) or model.best, _POLISH_HEAT, polish)
             elif has_windows(model) and not builder:
-                steps = min(seconds * window_steps_a_second(model), 2 * _SWEEP_STEPS * model.size)
+                steps = min(seconds * window_steps_per_second(model), 2 * _SWEEP_STEPS * model.size)
                 # The larger the shop, the more steps it takes to close the gaps of a list.
                 lists_first = steps > model.size**2 / 2
                 is_listed = turn % _DISPATCHED_EVERY != lists_first

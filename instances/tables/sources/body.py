@@ -124,5 +124,5 @@ def _refuse_overflow(column: Column) -> None:
         if cell != "":
             raise InputError(
                 f"row {column.rows[index]}, column {letters(column.position)}: {shown(cell)} "
-                "stands beyond the last heading. A cell that holds the separator needs quotes"
+                "lies beyond the last heading. A cell that holds the separator needs quotes"
             )

@@ -106,7 +106,7 @@ def reporting_damage(place: str) -> Iterator[None]:
     except InputError:
         raise
     except _DAMAGE as error:
-        raise InputError(f"is not a sound .xlsx workbook: {place} is damaged") from error
+        raise InputError(f"is not a valid .xlsx workbook: {place} is damaged") from error
 
 
 def _flattened(elements: list[Element], within: str | None) -> Iterator[Element]:
