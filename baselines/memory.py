@@ -4,8 +4,6 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -14,6 +12,8 @@ def memory_at_hand() -> int:
 
     What is free at the moment plays no part, so that runs can be repeated.
     """
+    import psutil  # which most solves never need
+
     limits = [psutil.virtual_memory().total]
     if sys.platform != "win32":
         from resource import RLIMIT_AS, RLIMIT_DATA, getrlimit

@@ -8,6 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from shoplab.instances import tables
 from shoplab.instances.catalogue.building import build
 from shoplab.instances.catalogue.entries import is_known
 from shoplab.instances.cautions import issue_warnings
@@ -18,16 +19,6 @@ from shoplab.instances.permutation import as_flow_shop
 from shoplab.instances.tables.cells.dates import DateReader
 from shoplab.instances.tables.cells.timelines import timeline_from
 from shoplab.instances.tables.cells.units import read_unit
-from shoplab.instances.tables.loading import (
-    BOOK_OPTIONS,
-    TABLE_OPTIONS,
-    instance_of_tables,
-    sources_of_frames,
-)
-from shoplab.instances.tables.recognition.inspection import Inspection, inspect_sources
-from shoplab.instances.tables.recognition.mapping import read_mapping
-from shoplab.instances.tables.sources.finding import Source, folder_sources
-from shoplab.instances.tables.sources.frames import is_frame
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.problem import Objective
@@ -35,6 +26,9 @@ from shoplab.models.support.garbage_collection import collector_paused
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from shoplab.instances.tables.recognition.inspection import Inspection
+    from shoplab.instances.tables.sources.finding import Source
 
 _NEED_DUE_DATES = (Objective.TARDINESS, Objective.LATE_JOBS, Objective.MAX_TARDINESS)
 
@@ -109,7 +103,9 @@ def load(
     with collector_paused():
         found = _find(source, options)
         with blaming(_label(source)):
-            instance = found if isinstance(found, Instance) else instance_of_tables(found, options)
+            instance = (
+                found if isinstance(found, Instance) else tables.instance_of_tables(found, options)
+            )
             instance = with_objectives(_adapted(instance, options), options.objective, options.then)
     if instance.name is None and isinstance(source, str | os.PathLike):
         path = Path(source)
@@ -129,20 +125,20 @@ def read_options(source: Any, **keywords: Any) -> tuple[Any, ReadOptions]:
     spelled = os.fspath(source) if isinstance(source, str | os.PathLike) else None
     options = ReadOptions(**keywords, source=spelled)
     if options.mapping is not None:
-        settings, tables = read_mapping(options.mapping)
+        settings, mapped = tables.read_mapping(options.mapping)
         with blaming(options.mapping):
-            options = replace(options, **settings | options.given(), tables=tables)
+            options = replace(options, **settings | options.given(), tables=mapped)
     return source, options
 
 
-def inspect_source(source: Any, options: ReadOptions) -> Inspection | None:
+def inspect_source(source: Any, options: ReadOptions) -> "Inspection | None":
     """How the tables would be read; None for a source of another kind."""
     found = _find(source, options)
     with blaming(_label(source)):
-        return None if isinstance(found, Instance) else inspect_sources(found, options)
+        return None if isinstance(found, Instance) else tables.inspect_sources(found, options)
 
 
-def _find(source: object, options: ReadOptions) -> Instance | list[Source]:
+def _find(source: object, options: ReadOptions) -> "Instance | list[Source]":
     if isinstance(source, str) and not is_file(source):
         if is_known(source):
             options.refuse_unused((), f"{source}, a benchmark of the catalogue")
@@ -154,11 +150,13 @@ def _find(source: object, options: ReadOptions) -> Instance | list[Source]:
             return recognise(data, options, Path(source))
     with blaming(_label(source)):
         if isinstance(source, str | os.PathLike):
-            options.refuse_unused(BOOK_OPTIONS[1:], "a folder")
-            return folder_sources(Path(source), options.encoding)
-        if is_frame(source) or isinstance(source, Mapping):
-            options.refuse_unused((TABLE_OPTIONS if is_frame(source) else BOOK_OPTIONS)[1:], "it")
-            return sources_of_frames(source)
+            options.refuse_unused(tables.BOOK_OPTIONS[1:], "a folder")
+            return tables.folder_sources(Path(source), options.encoding)
+        if tables.is_frame(source) or isinstance(source, Mapping):
+            options.refuse_unused(
+                (tables.TABLE_OPTIONS if tables.is_frame(source) else tables.BOOK_OPTIONS)[1:], "it"
+            )
+            return tables.sources_of_frames(source)
     raise InputError(
         "expected a benchmark's name, a path, a DataFrame or a dict of DataFrames; "
         f"got {reprlib.repr(source)}"

@@ -25,7 +25,7 @@ _SHOPS = [
     ("job-shop", 200, 100, "makespan"),
     ("flow-shop", 100, 20, "tardiness"),
     ("single-machine", 2000, 1, "tardiness"),
-    ("plant", 5000, 20, "tardiness"),
+    ("plant", 5000, 20, "flow-time"),
     ("plant", 100, 8, "tardiness"),
 ]
 _SEARCH_SECONDS = 60  # of a run that is to be interrupted

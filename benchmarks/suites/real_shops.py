@@ -11,6 +11,7 @@ from shoplab.models.errors import InputError
 
 _PROVEN = ("mk01", "mk03", "mk04", "mk08", "mk09", "mk12", "mk14", "kacem[1-4]")
 _PLANTS = ((60, 8), (200, 12), (600, 20))  # orders and machines, with 5 steps per order
+_TIGHTNESS = 0.7  # at the default of 0.4, a good search leaves no order late
 _LONG_TO_SHORT = 12
 
 
@@ -104,7 +105,13 @@ def whole_families(setup: Setup) -> Findings:
 def _plants(setup: Setup, hidden_schedule: bool = False) -> dict[str, sl.Instance]:
     return {
         f"{orders} orders, {machines} machines": sl.instances.generate(
-            "plant", orders, machines, steps=5, seed=2027, hidden_schedule=hidden_schedule
+            "plant",
+            orders,
+            machines,
+            steps=5,
+            seed=2027,
+            tau=_TIGHTNESS,
+            hidden_schedule=hidden_schedule,
         )
         for orders, machines in setup.sample(_PLANTS)
     }

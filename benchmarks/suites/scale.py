@@ -14,8 +14,8 @@ _SHOPS = [
     ("job-shop", 1000, 100, "tardiness"),
     ("flow-shop", 2000, 20, "tardiness"),
     ("single-machine", 5000, 1, "tardiness"),
-    ("plant", 1000, 10, "tardiness"),
-    ("plant", 5000, 20, "tardiness"),
+    ("plant", 1000, 10, "flow-time"),
+    ("plant", 5000, 20, "flow-time"),
     ("flexible-job-shop", 5000, 20, "makespan"),
 ]
 _DETAILS = ["first_seconds", "first_value", "seconds", "megabytes"]

@@ -3,7 +3,9 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from shoplab.instances import tables
 from shoplab.instances.decoding import decode
 from shoplab.instances.exact_data import noted
 from shoplab.instances.files import read_bytes
@@ -15,18 +17,13 @@ from shoplab.instances.layouts.numeric import NUMERIC_LAYOUTS, read_numbers
 from shoplab.instances.layouts.other_json.reading import read_other_json
 from shoplab.instances.options import ReadOptions
 from shoplab.instances.tables.cells.numbers import readings
-from shoplab.instances.tables.loading import (
-    BOOK_OPTIONS,
-    TABLE_OPTIONS,
-    instance_of_tables,
-    text_sources,
-)
-from shoplab.instances.tables.recognition.opening import NO_HEADINGS
-from shoplab.instances.tables.sources.finding import Source, workbook_sources
 from shoplab.instances.tables.sources.workbook import is_workbook
 from shoplab.models.errors import InputError, blaming
 from shoplab.models.instance import Instance
 from shoplab.models.support.wording import did_you_mean
+
+if TYPE_CHECKING:
+    from shoplab.instances.tables.sources.finding import Source
 
 _TABLES = ("csv", "tsv", "xlsx")
 FORMATS = (*NUMERIC_LAYOUTS, "jsplib", "json", *_TABLES)
@@ -41,17 +38,17 @@ def read_file(path: Path, options: ReadOptions) -> Instance:
 
 def read_content(data: bytes, options: ReadOptions, path: Path | str) -> Instance:
     found = recognise(data, options, Path(path))
-    return found if isinstance(found, Instance) else instance_of_tables(found, options)
+    return found if isinstance(found, Instance) else tables.instance_of_tables(found, options)
 
 
-def recognise(data: bytes, options: ReadOptions, path: Path) -> Instance | list[Source]:
+def recognise(data: bytes, options: ReadOptions, path: Path) -> "Instance | list[Source]":
     """The instance in any other layout, or the tables that are still to be read."""
     layout = options.format and known_format(options.format)
     if is_workbook(data):
         if layout and layout not in _TABLES:
             raise InputError(f"is a workbook, and not in the {layout} layout")
-        options.refuse_unused(BOOK_OPTIONS, "a workbook")
-        return workbook_sources(data)
+        options.refuse_unused(tables.BOOK_OPTIONS, "a workbook")
+        return tables.workbook_sources(data)
 
     text, notes = decode(data, options.encoding)
     if layout in ("json", "jsplib") or (not layout and is_json(text)):
@@ -59,11 +56,11 @@ def recognise(data: bytes, options: ReadOptions, path: Path) -> Instance | list[
     if not layout and is_lekin(text):
         options.refuse_unused((), "a LEKIN file")
         return noted(read_lekin(text, options, path), *notes)
-    if layout not in NUMERIC_LAYOUTS and (tables := text_sources(text, notes, path, options)):
-        options.refuse_unused(TABLE_OPTIONS, "a table in a text file")
-        return tables
+    if layout not in NUMERIC_LAYOUTS and (found := tables.text_sources(text, notes, path, options)):
+        options.refuse_unused(tables.TABLE_OPTIONS, "a table in a text file")
+        return found
     if layout in _TABLES:
-        raise InputError(NO_HEADINGS)
+        raise InputError(tables.NO_HEADINGS)
     return _read_numbers(text, replace(options, format=layout), path)
 
 
@@ -99,6 +96,6 @@ def _read_numbers(text: str, options: ReadOptions, path: Path) -> Instance:
             "shop, put its machines and its times in two files of one folder"
         )
     raise InputError(
-        f"the layout is not recognised. If it is a table, {NO_HEADINGS}. "
+        f"the layout is not recognised. If it is a table, {tables.NO_HEADINGS}. "
         f"If it is a benchmark file, give --format: {', '.join(NUMERIC_LAYOUTS)}"
     )
