@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from shoplab.heuristics.flow_shop.tardiness.sweeps import sweep_for, without_sun
 from shoplab.heuristics.flow_shop.timed_order import empty_line, set_order
 from shoplab.heuristics.flow_shop.walk import BEST, CURRENT, EVALUATIONS, GOAL, Walk
 from shoplab.heuristics.job_orders.problem import FreeWork
+from shoplab.models.kernels.binding import bind
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Ints
@@ -26,7 +26,7 @@ _OPERATIONS_PER_SLICE = 30_000  # summed over its iterations; some milliseconds
 
 
 class Walker(ABC):
-    _iterate: Callable[[Walk, int, float], int]
+    _iterate: Callable[[int, float], int]
     _sunk = 0  # the part of every order's cost that the kernel leaves out
 
     def __init__(self, run: Run, worker: int, removed: int, temperature: float) -> None:
@@ -55,7 +55,7 @@ class Walker(ABC):
         while left and run.proceed():
             count, walk.values[GOAL] = min(batch, left, run.iterations_left), run.goal - self._sunk
             temperature = self._temperature * left / iterations
-            done = self._iterate(walk, count, temperature)
+            done = self._iterate(count, temperature)
             if (value := int(walk.values[BEST]) + self._sunk) < run.best_value:
                 self._offer(walk.best, value)
             run.count(done, walk.values[EVALUATIONS])
@@ -73,9 +73,9 @@ class LineWalker(Walker):
         self._temperature *= weight
         self._shop, self._line = shop, empty_line(shop)
         self._iterate = (
-            partial(tardiness.iterate, shop, self._line, sweep_for(shop))
+            bind(tardiness.iterate, shop, self._line, sweep_for(shop), self._walk)
             if shop.tardiness
-            else partial(makespan.iterate, shop, self._line, tails_for(shop))
+            else bind(makespan.iterate, shop, self._line, tails_for(shop), self._walk)
         )
 
     def _start_from(self, order: Ints) -> int:
@@ -94,7 +94,7 @@ class ScanWalker(Walker):
     ) -> None:
         super().__init__(run, worker, removed, temperature)
         self._work = FreeWork(run.instance)
-        self._iterate = partial(scan_greedy.iterate, tables, scan_for(tables))
+        self._iterate = bind(scan_greedy.iterate, tables, scan_for(tables), self._walk)
 
     def _start_from(self, order: Ints) -> int:
         return int(self._work.times_of(order)[1].max())

@@ -93,6 +93,16 @@ def maximum(typing_context: Any, vector: Any, other: Any) -> Any:
 
 
 @intrinsic
+def square_root(typing_context: Any, vector: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind, name = arguments[0].type, f"llvm.sqrt.v{LANES}f{vector.dtype.bitwidth}"
+        root = cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name)
+        return builder.call(root, arguments)
+
+    return vector(vector), generate
+
+
+@intrinsic
 def blend(typing_context: Any, mask: Any, chosen: Any, vector: Any) -> Any:
     """`vector`, but `chosen` (a vector or a scalar) in the lanes of the mask."""
 

@@ -33,8 +33,8 @@ def search_forward(
     if (prices := relaxation.prices(run.proceed)) is None:
         return None
     tree = ForwardTree(shop, prices, width, caution)
-    if (paths := explore(run, tree, width, seconds - (run.elapsed - began))) is None:
+    if (paths := explore(run, tree, seconds - (run.elapsed - began))) is None:
         return None
-    order = paths.to_leaf(int(tree.nodes.costs[: len(paths.levels[-1])].argmin()))
+    order = paths.to_leaf(int(tree.leaves.costs[: len(paths.levels[-1])].argmin()))
     offer_order(run, shop, order)
     return Outcome(order, paths.narrowed)

@@ -14,14 +14,22 @@ import numpy as np
 from shoplab.heuristics.flow_shop.blocks import Singles
 from shoplab.heuristics.flow_shop.evaluation import FlowShop
 from shoplab.heuristics.flow_shop.recorder import starts_of
-from shoplab.models.kernels.grid_flows import add_product, grid_of, send_flows, time_grid
+from shoplab.heuristics.flow_shop.tardiness.assignment import (
+    LARGEST_EXPONENT,
+    Flows,
+    Placings,
+    balance,
+    find_costs,
+    follow_flows,
+    mix_jobs,
+    to_exponents,
+)
+from shoplab.models.kernels.binding import bind
+from shoplab.models.kernels.grid_flows import grid_of, send_flows, time_grid
 from shoplab.models.ticks import Floats, Ints
 
 _LEAST_STEP = 0.03  # of the running means. Larger steps make the bottleneck swing between machines.
 _FIRST_HEAT, _COOLING = 100, 0.8  # the duals of distant positions settle only while it is hot
-_SCALINGS = 3  # of Sinkhorn's, in a round
-_LARGEST_EXPONENT = 40
-_NEGLIGIBLE_SHARE = 0.1  # of an even share
 _ASSIGNMENT_ENTRIES = 130_000  # jobs x samples, at most
 _JOBS_AT_ONCE = 64
 
@@ -52,84 +60,69 @@ class Relaxation:
 
         count = min(jobs, _ASSIGNMENT_ENTRIES // jobs)
         self._samples = (2 * np.arange(count) + 1) * jobs // (2 * count)
-        self._sample_of = np.arange(jobs) * count // jobs
+        sample_of = np.arange(jobs) * count // jobs
         self._sampled_jobs = order[self._samples]
-        self._tardiness, self._late, self._waits = self._timing(slice(None), self._samples)
-        self._duals, self._temperature = np.zeros(count), 1.0
+        placings = self._placings(slice(None), self._samples)
+        self._costs, self._duals, self._temperature = placings.costs, np.zeros(count), 1.0
+        self._least_delay = max(float(shop.weight.mean()) / 2, 0.5)
 
-        self._rows = np.column_stack([shop.duration, shop.release]).astype(float)
-        self._grid = grid_of(self._rows[order])
-        self._grid.late[:] = self._late[order, self._sample_of]
-        self._through, self._onward = np.zeros((2, *shop.duration.shape))
+        rows = np.column_stack([shop.duration, shop.release]).astype(float, order="C")
+        grid, self._flows = grid_of(rows[order]), Flows(*np.zeros((2, *shop.duration.shape)))
+        grid.late[:] = placings.late[order, sample_of]
+        self._time_grid, self._send_flows = bind(time_grid, grid), bind(send_flows, grid)
+        self._follow_flows = bind(follow_flows, self._flows, grid)
+        self._find_costs = bind(find_costs, placings, self._flows)
+        self._to_exponents = bind(to_exponents, self._costs, self._duals)
+        self._balance = bind(
+            balance, self._costs, self._duals, np.zeros(jobs), np.zeros((2, count))
+        )
+        mixed = np.zeros((count, rows.shape[1] + 2))
+        self._mix_jobs = bind(mix_jobs, placings, rows, sample_of, mixed, grid)
 
     def refine(self) -> None:
         """One round of the two steps."""
         self._rounds += 1
-        step, grid = max(1 / self._rounds, _LEAST_STEP), self._grid
-        time_grid(grid, self._path_softness)
-        send_flows(grid)
-        self._through += step * (grid.through - self._through)
-        self._onward += step * (grid.onward - self._onward)
-        shares = self._assign(self._costs(slice(None), self._samples, self._tardiness, self._waits))
-        shares[shares < _NEGLIGIBLE_SHARE / len(shares)] = 0
-        shares /= shares.sum(axis=0)
-        rows = np.zeros((len(self._samples), grid.rows.shape[1]))
-        add_product(rows, shares.T, self._rows)
-        late = np.einsum("jk,jk->k", shares, self._late)
-        grid.rows[:] += step * (rows[self._sample_of] - grid.rows)
-        grid.late[:] += step * (late[self._sample_of] - grid.late)
+        step = max(1 / self._rounds, _LEAST_STEP)
+        self._time_grid(self._path_softness)
+        self._send_flows()
+        delay = max(self._follow_flows(step) / len(self._costs), self._least_delay)
+        self._find_costs()
+        if self._rounds == 1:  # duals under which the given order is about the best
+            given = self._costs[self._sampled_jobs]
+            self._duals[1:] = np.cumsum(given.diagonal()[1:] - given.diagonal(-1))
+        heat = 1 + _FIRST_HEAT * _COOLING**self._rounds
+        self._temperature = heat * self._assignment_softness * delay
+        self._to_exponents(self._temperature)
+        np.exp(self._costs, out=self._costs)  # numpy's is vectorised, and numba's is not
+        self._balance(self._temperature)
+        self._mix_jobs(step)
 
     def prices(self, proceed: Callable[[], bool]) -> Prices | None:
         """A job's price is the soft minimum of its reduced costs over the later positions.
 
         None: `proceed` said no.
         """
-        positions = np.arange(len(self._rows))
+        positions = np.arange(len(self._costs))
         duals = np.interp(positions, self._samples, self._duals)
         prices = np.zeros((len(positions), len(positions)), np.float32)
         for begin in range(0, len(positions), _JOBS_AT_ONCE):
             if not proceed():
                 return None
             jobs = slice(begin, begin + _JOBS_AT_ONCE)
-            tardiness, _, waits = self._timing(jobs, positions)
-            reduced = self._costs(jobs, positions, tardiness, waits) - duals
+            find_costs(placings := self._placings(jobs, positions), self._flows)
+            reduced = placings.costs - duals
             gains = np.logaddexp.accumulate(reduced[:, :0:-1] / -self._temperature, axis=1)
             prices[jobs, :-1] = -self._temperature * gains[:, ::-1]
         prices -= prices.mean(axis=0)
-        return Prices(self._onward, prices)
+        return Prices(self._flows.onward, prices)
 
-    def _timing(self, jobs: slice, positions: Ints) -> tuple[Floats, Floats, Ints]:
-        """For each job and position: soft tardiness, its slope, and the wait for the release."""
+    def _placings(self, jobs: slice, positions: Ints) -> Placings:
         duration, release, due, weight = (column[jobs, None] for column in self._shop[:4])
         ends = np.maximum(self._ends[positions], release + duration.sum(axis=2))
         lateness = (ends - due) / self._deviation
-        odds = np.exp(-np.minimum(np.abs(lateness), _LARGEST_EXPONENT))
+        odds = np.exp(-np.minimum(np.abs(lateness), LARGEST_EXPONENT))
         tardiness = weight * self._deviation * (np.maximum(lateness, 0) + np.log1p(odds))
         late = weight * np.where(lateness > 0, 1, odds) / (1 + odds)
-        return tardiness, late, np.maximum(release - self._starts[positions], 0)
-
-    def _costs(self, jobs: slice, positions: Ints, tardiness: Floats, waits: Ints) -> Floats:
-        costs = tardiness + waits * self._onward[positions].sum(axis=1)
-        add_product(costs, self._deviations[jobs], self._through[positions].T.copy())
-        return costs
-
-    def _assign(self, costs: Floats) -> Floats:
-        """Move the samples' duals towards balance; return each job's share in each of them."""
-        jobs, count = costs.shape
-        delay = max(float(self._onward.sum()) / jobs, float(self._shop.weight.mean()) / 2, 0.5)
-        heat = 1 + _FIRST_HEAT * _COOLING**self._rounds
-        self._temperature = heat * self._assignment_softness * delay
-        if self._rounds == 1:  # duals under which the given order is about the best
-            given = costs[self._sampled_jobs]
-            self._duals[1:] = np.cumsum(given.diagonal()[1:] - given.diagonal(-1))
-        costs -= self._duals
-        exponents = (costs.min(axis=1, keepdims=True) - costs) / self._temperature
-        shares = np.exp(np.maximum(exponents, -_LARGEST_EXPONENT, out=exponents), out=exponents)
-        by_sample = np.ones(count)
-        for _ in range(_SCALINGS):
-            by_job = 1 / np.einsum("jk,k->j", shares, by_sample)
-            by_sample = jobs / count / np.einsum("jk,j->k", shares, by_job)
-        self._duals += self._temperature * np.log(by_sample)
-        shares *= by_job[:, None]
-        shares *= by_sample
-        return shares
+        waits = np.maximum(release - self._starts[positions], 0.0)
+        scratch = np.zeros_like(waits), np.zeros((duration.shape[2] + 1, len(positions)))
+        return Placings(positions, self._deviations[jobs], tardiness, late, waits, *scratch)

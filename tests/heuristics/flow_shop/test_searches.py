@@ -57,7 +57,7 @@ def test_a_beam_of_one_takes_the_child_that_a_naive_rating_prefers(seed):
     instance, rng = awkward_shop(seed, 37, 3), np.random.default_rng(seed)
     prices = Prices(3 * rng.random((37, 3)), 200 * rng.random((37, 37)))
     tree = ForwardTree(flow_shop_of(instance), prices, 1, 0.0)
-    path = explore(Run(instance, Budget(None)), tree, 1).to_leaf(0).tolist()
+    path = explore(Run(instance, Budget(None)), tree).to_leaf(0).tolist()
 
     def rating(order):
         level, rest = len(order) - 1, list(set(range(37)) - set(order))
@@ -67,7 +67,7 @@ def test_a_beam_of_one_takes_the_child_that_a_naive_rating_prefers(seed):
     for level in range(37):
         best = min(rating([*path[:level], job]) for job in path[level:])
         assert rating(path[: level + 1]) == pytest.approx(best, abs=0.01)
-    assert tree.nodes.costs[0] == cost(instance, path)
+    assert tree.leaves.costs[0] == cost(instance, path)
 
 
 @pytest.mark.kernel
