@@ -86,6 +86,8 @@ class DestructiveBound:
         strides_above = max(run.best_value - 1 - cap, 0) / _stride(run)
         ease = min(_EASY_OPERATIONS[run.instance.criterion.takes_maximum] / self._size, 1)
         hope = ease**5 * _GROWTH**-strides_above
+        if not run.instance.criterion.takes_maximum:  # in a large shop, prices do better on a sum
+            allowance *= ease**3
         seconds = max(hope * reach, allowance - self._spent)
         if seconds < self._needed or run.stopped():
             return False

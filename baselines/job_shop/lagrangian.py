@@ -12,10 +12,13 @@ import numpy as np
 from shoplab.baselines.job_shop.slots import cheapest_routes, grid_of, new_tables
 from shoplab.baselines.rounding import ROUNDING
 from shoplab.models.instance import Instance
+from shoplab.models.kernels.arrays import fill
+from shoplab.models.kernels.binding import bind
+from shoplab.models.kernels.compiling import kernel
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats
 
-_ROUNDS = 300
+_ROUNDS = 300, 1200  # more than the first only where the finest grid leaves time for them
 _CELLS_PER_SECOND = 6e8  # of operations x slots; rough, so that the clock plays no part
 _MOST_CELLS = 2e7
 _ROWS_PER_MACHINE = 6  # its prices take as much time and memory as that many operations
@@ -30,48 +33,59 @@ def raise_lagrangian_bound(run: Run, seconds: float) -> None:
     ticks, best = run.instance.ticks, run.best
     assert best is not None
     horizon = int((best.starts + ticks.duration).max())
-    if slots := affordable_slots(run.instance, horizon, seconds / _ROUNDS):
+    if slots := affordable_slots(run.instance, horizon, seconds / _ROUNDS[0]):
         grid = grid_of(ticks, horizon, slots)
-        tables, shape = new_tables(grid), (grid.machine.max() + 1, grid.slots)
+        affordable = seconds * _CELLS_PER_SECOND / (grid.slots * _rows(run.instance))
+        rounds = int(np.clip(affordable, *_ROUNDS))
+        paid, change = np.zeros((2, grid.machine.max() + 1, grid.slots + 1))
         scale = ticks.weight[ticks.weight > 0].mean() * grid.width
-        raise_prices(
-            run,
-            shape,
-            scale,
-            lambda paid, change: cheapest_routes(grid, paid, tables, change),
-            _ROUNDS,
-        )
+        buy = bind(cheapest_routes, grid, paid, new_tables(grid), change)
+        raise_prices(run, buy, paid, change, scale, rounds)
 
 
 def affordable_slots(instance: Instance, horizon: int, seconds: float) -> int:
     """How many slots about this time per round pays for, or 0 if they would be too few."""
     duration = instance.plant.option_duration
     coarsest, finest = (horizon / duration.mean() * slots for slots in _SLOTS_PER_OPERATION)
-    rows = len(duration) + _ROWS_PER_MACHINE * instance.n_machines
-    affordable = min(seconds * _CELLS_PER_SECOND, _MOST_CELLS) / rows
+    affordable = min(seconds * _CELLS_PER_SECOND, _MOST_CELLS) / _rows(instance)
     return 0 if affordable < min(coarsest, horizon) else math.ceil(min(affordable, finest))
 
 
-def raise_prices(
-    run: Run,
-    shape: tuple[int, int],
-    scale: float,
-    buy: Callable[[Floats, Floats], float],
-    rounds: int,
-) -> None:
-    """Subgradient ascent on the prices of (machines, slots), which are of about this `scale`.
+def _rows(instance: Instance) -> int:
+    return len(instance.plant.option_duration) + _ROWS_PER_MACHINE * instance.n_machines
 
-    `buy(paid, change)` lets every job choose, as `cheapest_routes` does.
+
+def raise_prices(
+    run: Run, buy: Callable[[], float], paid: Floats, change: Floats, scale: float, rounds: int
+) -> None:
+    """Subgradient ascent on the prices of the machines' slots, which are of about this `scale`.
+
+    `buy` lets every job choose, as `cheapest_routes` does with `paid` and `change`.
     """
-    paid = np.zeros((shape[0], shape[1] + 1))
-    prices, direction = np.zeros((2, *shape))
+    move, income = bind(move_prices, paid, change, *np.zeros((2, *paid.shape))), 0.0
     for done in range(rounds):
         if run.stopped():
             return
-        change = np.zeros_like(paid)
-        cost, income = buy(paid, change), paid[:, -1].sum()
-        run.raise_bound(math.ceil(cost - income - ROUNDING * (cost + income)))
-        overbooking = np.cumsum(change[:, :-1], axis=1) - 1
-        direction += (1 - _MEMORY) * (overbooking - direction)
-        prices += _FIRST_STEP * scale * _FADE ** (done / rounds) * direction
-        np.cumsum(np.maximum(prices, 0, out=prices), axis=1, out=paid[:, 1:])
+        cost = buy()
+        if (bound := math.ceil(cost - income - ROUNDING * (cost + income))) > run.lower_bound:
+            run.raise_bound(bound)
+        income = move(_FIRST_STEP * scale * _FADE ** (done / rounds))
+
+
+@kernel
+def move_prices(
+    paid: Floats, change: Floats, prices: Floats, direction: Floats, step: float
+) -> float:
+    """Raise the prices of overbooked slots, and clear `change`. Return the price of all slots."""
+    income = 0.0
+    for machine in range(len(paid)):
+        overbooking, total = -1.0, 0.0
+        for slot in range(paid.shape[1] - 1):
+            at = machine, slot
+            overbooking += change[at]
+            direction[at] += (1 - _MEMORY) * (overbooking - direction[at])
+            prices[at] = max(prices[at] + step * direction[at], 0.0)
+            paid[machine, slot + 1] = total = total + prices[at]
+        fill(change[machine], 0)
+        income += total
+    return income

@@ -1,10 +1,11 @@
 """The job shop's Lagrangian bound, for any sum over the jobs and any rules."""
 
-from functools import partial
+import numpy as np
 
 from shoplab.baselines.job_shop.lagrangian import affordable_slots, raise_prices
 from shoplab.baselines.plant.free_work import FreeWork
 from shoplab.baselines.plant.slots import cheapest_routes, grid_of, new_tables
+from shoplab.models.kernels.binding import bind
 from shoplab.models.running.run import Run
 
 _ROUNDS = 100  # fewer than in a plain job shop: with closed time, a finer grid gains more
@@ -23,7 +24,6 @@ def raise_lagrangian_bound(run: Run, work: FreeWork, seconds: float) -> None:
         scale = criterion.weight[criterion.weight > 0].mean() * grid.width
         if criterion.counts_jobs:  # a job would pay no more than its weight for all its work
             scale *= instance.n_jobs / work.least_duration.sum()
-        tables = new_tables(grid)
-        routes = partial(cheapest_routes, grid, criterion)
-        shape = grid.machine.max() + 1, grid.slots
-        raise_prices(run, shape, scale, lambda paid, change: routes(paid, tables, change), _ROUNDS)
+        paid, change = np.zeros((2, grid.machine.max() + 1, grid.slots + 1))
+        buy = bind(cheapest_routes, grid, criterion, paid, new_tables(grid), change)
+        raise_prices(run, buy, paid, change, scale, _ROUNDS)

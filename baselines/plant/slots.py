@@ -46,10 +46,11 @@ def grid_of(work: FreeWork, horizon: int, most_slots: int) -> Grid:
     plant, width = work.plant, max(math.ceil(horizon / most_slots), 1)
     slots = horizon // width + 1
     times, end = np.arange(slots + 1) * width, np.empty((len(work.operation), slots + 1), np.int32)
-    for option, machine in enumerate(plant.option_machine.tolist()):
-        calendar = work.instance.working_times.get(machine)
-        ends = finish_of(calendar, times, np.array(plant.option_duration[option]))
-        end[option] = np.minimum(ends // width, np.iinfo(np.int32).max)
+    for machine in np.unique(plant.option_machine).tolist():
+        options = np.flatnonzero(plant.option_machine == machine)
+        durations, row = np.unique(plant.option_duration[options], return_inverse=True)
+        ends = finish_of(work.instance.working_times.get(machine), times, durations[:, None])
+        end[options] = np.minimum(ends // width, np.iinfo(np.int32).max)[row]
     return Grid(
         first=plant.first[1:] - np.add.reduceat(work.is_free, plant.first[:-1], dtype=np.int64),
         stop=plant.first[1:].copy(),

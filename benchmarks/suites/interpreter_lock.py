@@ -8,15 +8,24 @@ from pathlib import Path
 
 from benchmarks.claims import Findings, under
 from benchmarks.settings import Setup
+from shoplab.experiments.reporting.grid import Grid, percent
 from shoplab.models.errors import ShoplabError
 
-_INSTANCES = ("ta41", "la29", "ta31-due", "vallada216", "mk10", "sdst50_ta051", "wt_sds_61")
+_INSTANCES = (
+    *("ta41", "la29", "ta31-due", "vallada216", "ta083"),
+    *("mk10", "sdst50_ta051", "wt_sds_61", "plant"),
+)
 _SAMPLES_PER_SECOND = 200
-# Only samples inside `together` count: that leaves out imports, loading and the final check.
+# Only samples inside `together` count: that leaves out loading and the final check.
 _IN_A_SEARCH = "guarded"
+_ONCE_PER_PROCESS = "_find_and_load", "_compile_for_args"  # importing, and loading a kernel
 _SOLVE = """
 import sys, shoplab as sl
-instance, seconds, workers = sl.load(sys.argv[1]), float(sys.argv[2]), int(sys.argv[3])
+name, seconds, workers = sys.argv[1], float(sys.argv[2]), int(sys.argv[3])
+if name == "plant":
+    instance = sl.instances.generate("plant", 200, 12, steps=5, seed=2027, tau=0.7)
+else:
+    instance = sl.load(name)
 print("searched", sl.solve(instance, time_limit=seconds, workers=workers).runtime)
 """
 
@@ -24,16 +33,15 @@ print("searched", sl.solve(instance, time_limit=seconds, workers=workers).runtim
 def interpreter_lock(setup: Setup) -> Findings:
     if (profiler := shutil.which("py-spy")) is None:
         raise ShoplabError("it needs py-spy: pip install py-spy")
-    return Findings(
-        [],
-        [
-            under(f"Workers' time with the GIL: {name}", _share(profiler, name, setup), 0.02)
-            for name in setup.sample(_INSTANCES)
-        ],
-    )
+    shares = {name: _shares(profiler, name, setup) for name in setup.sample(_INSTANCES)}
+    rows = [[name, *map(percent, both)] for name, both in shares.items()]
+    grid = Grid("Workers' time with the GIL", ["instance", "search", "first-use imports"], rows)
+    worst = max(search for search, _ in shares.values())
+    return Findings([grid], [under("Workers' time with the GIL, at most", worst, 0.02)])
 
 
-def _share(profiler: str, name: str, setup: Setup) -> float:
+def _shares(profiler: str, name: str, setup: Setup) -> tuple[float, float]:
+    """What every solve pays, and what only the first in a process does."""
     solve = [sys.executable, "-c", _SOLVE, name]
     subprocess.run([*solve, "1", str(setup.threads)], check=True, capture_output=True)  # compiles
     with tempfile.TemporaryDirectory() as folder:
@@ -44,6 +52,10 @@ def _share(profiler: str, name: str, setup: Setup) -> float:
         done = subprocess.run(command, capture_output=True, text=True)
         if "searched" not in done.stdout or not stacks.is_file():
             raise ShoplabError(f"py-spy failed on {name}: {done.stderr}")
-        lines = [line for line in stacks.read_text().splitlines() if _IN_A_SEARCH in line]
-    held = sum(int(line.split()[-1]) for line in lines) / _SAMPLES_PER_SECOND
-    return held / (setup.threads * float(done.stdout.partition("searched")[2].split()[0]))
+        lines = stacks.read_text(errors="replace").splitlines()  # it reads a moving process
+    held = [0, 0]
+    for line in lines:
+        if _IN_A_SEARCH in line:
+            held[any(mark in line for mark in _ONCE_PER_PROCESS)] += int(line.split()[-1])
+    seconds = setup.threads * float(done.stdout.partition("searched")[2].split()[0])
+    return held[0] / _SAMPLES_PER_SECOND / seconds, held[1] / _SAMPLES_PER_SECOND / seconds

@@ -34,7 +34,10 @@ class _Queues(NamedTuple):
     options: Ints  # (operations,)
 
 
-def compiled_dispatch(plant: Plant, opening: Opening, priorities: Priorities) -> tuple[Ints, Ints]:
+def compiled_dispatch(
+    plant: Plant, opening: Opening, priorities: Priorities
+) -> tuple[Ints, Ints, Ints]:
+    """The start and the option of every operation, and the completion of every job."""
     base, latest_start, slope, price, overdue, shortlist, thrift = priorities
     keys = np.array([base + slope * latest_start, base + (slope and overdue)], float)
     ranks = np.zeros(keys.shape, np.int64)
@@ -58,8 +61,8 @@ def compiled_dispatch(plant: Plant, opening: Opening, priorities: Priorities) ->
         starts=plant.frozen_start.copy(),
         options=plant.frozen_option.copy(),
     )
-    _simulate(plant, Opening._make(array.copy() for array in opening), queues)
-    return queues.starts, queues.options
+    _simulate(plant, state := opening.copied(), queues)
+    return queues.starts, queues.options, state.job_ready
 
 
 @kernel

@@ -33,7 +33,7 @@ def dispatch(
         return Simulation(plant, working_times, priorities).run()
     from shoplab.heuristics.dispatching.compiled_non_delay import compiled_dispatch
 
-    return compiled_dispatch(plant, opening_of(plant, working_times), priorities)
+    return compiled_dispatch(plant, opening_of(plant, working_times), priorities)[:2]
 
 
 class Simulation:

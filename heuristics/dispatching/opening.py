@@ -20,6 +20,9 @@ class Opening(NamedTuple):
     machine_free: Ints  # (machines,)
     machine_row: Ints  # (machines,) in the setup times
 
+    def copied(self) -> "Opening":
+        return Opening._make(array.copy() for array in self)
+
 
 def opening_of(plant: Plant, working_times: Mapping[int, WorkingTime]) -> Opening:
     frozen = np.bincount(plant.job[plant.frozen_start != FREE], minlength=len(plant.release))

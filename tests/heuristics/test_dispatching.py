@@ -83,7 +83,8 @@ def test_the_compiled_simulation_equals_the_interpreted_one(rule, seed, jobs):
     plant, calendars = instance.plant, instance.working_times
     outline = outline_of(plant, instance.criterion)
     priorities = rule.priorities(outline.ticks, outline.latest_start)._replace(overdue=seed % 3)
-    compiled = compiled_dispatch(plant, opening_of(plant, calendars), priorities)
+    *compiled, completions = compiled_dispatch(plant, opening_of(plant, calendars), priorities)
+    assert np.array_equal(completions, instance.completions(*compiled))
     assert np.array_equal(compiled, Simulation(plant, calendars, priorities).run())
 
 

@@ -4,19 +4,21 @@ from itertools import islice
 
 import numpy as np
 
-from shoplab.heuristics.job_shop.flexible.mutation import mutate
+from shoplab.heuristics.job_shop.flexible.mutation import inherit_options, mutate
 from shoplab.heuristics.job_shop.flexible.prices import prices_of
 from shoplab.heuristics.job_shop.flexible.recorder import FlexibleRecorder
 from shoplab.heuristics.job_shop.flexible.walker import FlexibleWalker, speed_of
 from shoplab.heuristics.job_shop.makespan.crossover import blend, crossover
 from shoplab.heuristics.job_shop.makespan.dispatcher import forward_backward
 from shoplab.heuristics.job_shop.makespan.engine import Engine
+from shoplab.heuristics.job_shop.makespan.graph import Nodes
 from shoplab.heuristics.job_shop.makespan.population import Member
 from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
 from shoplab.heuristics.job_shop.makespan.starts import NOISE, most_work_remaining
 from shoplab.heuristics.job_shop.makespan.walker import Walker
-from shoplab.models.kernels.random import RandomState
+from shoplab.models.kernels.random import RandomState, random_state
 from shoplab.models.running.run import Run
+from shoplab.models.ticks import Floats
 
 _PASSES = 4  # of the dispatcher; more gain little, as the walk soon changes the machines
 # With setups, a walk in a small shop soon keeps to one region, and more children do better.
@@ -49,18 +51,24 @@ class FlexibleEngine(Engine):
         self.recorder.offer_untimed(self.varied_start(run, rng))
         return self.recorder.best_order()
 
-    def child(self, one: Member, other: Member, rng: np.random.Generator) -> Order:
+    def child(self, one: Member, other: Member, random: RandomState) -> Order:
         assert one.options is not None
         assert other.options is not None
-        order, share = crossover(self.shop.job, one.times, other.times, rng)
-        options = np.where(rng.random(self.size) < share, one.options, other.options)
-        return self._mutated(options[order], rng)
+        order, shares = crossover(self.shop.job, one.times, other.times, random)
+        return self._with_options(order, one.options, other.options, shares, random)
 
     def between(self, one: Order, other: Order, weight: float, rng: np.random.Generator) -> Order:
         # Options are numbered in the order of their operations.
-        options = np.where(rng.random(self.size) < weight, np.sort(one), np.sort(other))
-        return self._mutated(options[blend(np.argsort(one), np.argsort(other), weight)], rng)
+        order, shares = (
+            blend(np.argsort(one), np.argsort(other), weight),
+            np.full(self.size, weight),
+        )
+        random = random_state(int(rng.integers(2**62)))
+        return self._with_options(order, np.sort(one), np.sort(other), shares, random)
 
-    def _mutated(self, order: Order, rng: np.random.Generator) -> Order:
-        mutate(self.shop.job, self.shop.option_first, self.shop.operation, order, rng.random(3))
+    def _with_options(
+        self, order: Order, one: Nodes, other: Nodes, shares: Floats, random: RandomState
+    ) -> Order:
+        inherit_options(order, one, other, shares, random)
+        mutate(self.shop.job, self.shop.option_first, self.shop.operation, order, random)
         return order

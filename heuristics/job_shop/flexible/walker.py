@@ -11,8 +11,10 @@ from shoplab.heuristics.job_shop.flexible.tabu_steps import tabu_steps
 from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
 from shoplab.heuristics.job_shop.makespan.population import Member, write_times
 from shoplab.heuristics.job_shop.makespan.shop import Order
-from shoplab.heuristics.job_shop.makespan.tabu_steps import Standing, new_workspace
+from shoplab.heuristics.job_shop.makespan.tabu_steps import new_workspace
 from shoplab.heuristics.job_shop.makespan.walker import OnGain, Walker, iterations_per_second
+from shoplab.models.kernels.arrays import fill
+from shoplab.models.kernels.binding import bind
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
@@ -38,14 +40,22 @@ class FlexibleWalker(Walker):
     def __init__(
         self, shop: FlexibleShop, prices: Prices, random: RandomState, tenure: int, on_gain: OnGain
     ) -> None:
-        self._graph, self._options, self._setups = new_flexible_graph(shop)
-        self._space, self._tenure = new_workspace(self._graph, random), tenure
+        graph, options, self._setups = new_flexible_graph(shop)
+        self._space = space = new_workspace(graph, random)
         self._work, self._rng = prices.work, np.random.default_rng(random)
-        cursor = np.zeros_like(self._graph.before.machine)
+        cursor = np.zeros_like(graph.before.machine)
         self._moves = Reassignments(prices.work.copy(), np.zeros_like(shop.duration), cursor)
         # An operation that passes another changes its head less its tail by about this much.
         self._place = max(2 * int(prices.share @ shop.duration) // shop.size, 1)
-        super().__init__(self._space.best_order, speed_of(shop), on_gain)
+        times, places = (
+            np.zeros(shop.size, np.int64),
+            np.zeros(shop.size + len(self._work), np.int64),
+        )
+        self._traits = times, places, options.chosen
+        self._load = bind(load_schedule, graph, options, self._setups, space.best_order)
+        self._steps = bind(tabu_steps, graph, options, self._setups, space, self._moves)
+        self._describe = bind(_describe, graph, prices.work, *self._traits)
+        super().__init__(space.best_order, tenure, speed_of(shop), on_gain)
 
     def walk(self, run: Run, order: Order, length: int) -> int:
         low, high = _PENALTIES
@@ -56,29 +66,22 @@ class FlexibleWalker(Walker):
 
     def member(self, makespan: int) -> Member:
         """Its places are those in time, and a mark for each option that it takes."""
-        size, options = len(self._graph.order), self._options.chosen.copy()
-        times, places = np.empty(size, np.int64), np.zeros(size + len(self._work), np.int64)
-        work = _describe(self._graph, options, self._work, makespan, self._place, times, places)
-        return Member(makespan, times, places, options, work)
+        work = self._describe(makespan, self._place)
+        times, places, options = self._traits
+        return Member(makespan, times.copy(), places.copy(), options.copy(), work)
 
     def _forget(self) -> None:
         self._space.free_from.fill(0)
         self._moves.free_from.fill(0)
 
-    def _load(self, order: Order) -> int:
-        return load_schedule(self._graph, self._options, self._setups, order)
-
-    def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
-        parts = self._graph, self._options, self._setups, self._space, self._moves
-        return tabu_steps(*parts, standing, until, goal, self._tenure)
-
 
 @kernel
 def _describe(
-    graph: Graph, options: Nodes, work: Floats, makespan: int, place: int, times: Ints, places: Ints
+    graph: Graph, work: Floats, times: Ints, places: Ints, options: Nodes, makespan: int, place: int
 ) -> float:
     """Fill `times` and `places`, and return the priced work."""
     write_times(graph, makespan, times)
+    fill(places, 0)
     total = 0.0
     for operation, option in enumerate(options):
         places[operation] = times[operation] // place

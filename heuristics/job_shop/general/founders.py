@@ -24,7 +24,7 @@ from shoplab.heuristics.job_shop.general.effort import (
 )
 from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.heuristics.job_shop.general.starts.builder import Builder, affordable_grid
-from shoplab.heuristics.job_shop.general.starts.targets import target_completions, target_starts
+from shoplab.heuristics.job_shop.general.starts.targets import target_starts
 from shoplab.models.running.incumbent import Solution
 
 _JOBS_FOR_BEAMS = 10, 30  # from no founder built by a beam to all; annealing does well on few jobs
@@ -80,6 +80,5 @@ class Founders:
 
     def _by_targets(self, rng: np.random.Generator) -> Start:
         model, best = self._model, self._model.best_solution
-        completions = target_completions(model.run.instance, model.outline, best)
-        times = target_starts(model.plant, model.outline, completions, rng.uniform(*_LEADS))
+        times = target_starts(model.plant, model.outline, model.targets, rng.uniform(*_LEADS))
         return times, best.options

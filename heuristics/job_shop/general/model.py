@@ -11,11 +11,12 @@ from shoplab.heuristics.dispatching.opening import Opening, opening_of
 from shoplab.heuristics.dispatching.outline import Outline, outline_of
 from shoplab.heuristics.job_shop.general.goal import cap_of, goal_of
 from shoplab.heuristics.job_shop.general.problem import Nodes, problem_of, rules_of
+from shoplab.heuristics.job_shop.general.starts.targets import target_completions
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.plant import Plant
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.running.run import Run
-from shoplab.models.ticks import Ints
+from shoplab.models.ticks import Floats, Ints
 
 # Times to list the operations by, which never fall along a route or a precedence, and options.
 Start = tuple[NDArray[Any], Ints | None]
@@ -41,6 +42,7 @@ class Model:
         self.goal = goal_of(self.problem, instance.criterion, self.mean_duration)
         self.mean_weight = float(self.goal.weight.sum()) / max(len(self.goal.weight), 1)
         self.cap = cap_of(self.problem, instance.cap, self.mean_duration)
+        self._targets: tuple[Solution, Floats] | None = None
 
     @property
     def size(self) -> int:
@@ -70,6 +72,14 @@ class Model:
     def outline(self) -> Outline:
         return outline_of(self.plant, self.run.instance.criterion)
 
+    @property
+    def targets(self) -> Floats:
+        """When each job should be complete, at the pace of the best schedule."""
+        best, known = self.best_solution, self._targets
+        if known is None or known[0] is not best:
+            known = self._targets = best, target_completions(self.run.instance, self.outline, best)
+        return known[1]
+
     def order_by(self, times: NDArray[np.number]) -> Nodes:
         listed = self.problem.listed
         return listed[np.argsort(times[listed], kind="stable")]
@@ -80,9 +90,9 @@ class Model:
         starts, chosen = plant.frozen_start.copy(), plant.default_options
         if self.rules is not None:
             chosen[listed] = options[listed]
-        state = Opening._make(array.copy() for array in self.opening)
+        state = self.opening.copied()
         _left_shift(plant, state, self.order_by(times), chosen, starts)
-        value = self.run.instance.cost(starts, chosen)
+        value = self.run.instance.criterion.cost(state.job_ready)
         self.run.offer(starts, value, None if self.rules is None else chosen)
         return Solution(starts, value, chosen)
 

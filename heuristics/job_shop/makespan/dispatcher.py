@@ -7,6 +7,8 @@ import numpy as np
 
 from shoplab.heuristics.heap import Heaps, new_heaps, pop, push
 from shoplab.heuristics.job_shop.makespan.shop import Shop
+from shoplab.models.kernels.arrays import copy_into
+from shoplab.models.kernels.binding import bind
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Ints
 
@@ -16,13 +18,19 @@ _ARRIVAL, _CHOICE = 0, 1
 _EVENTS = 0
 
 
-def dispatch(shop: Shop, priority: Ints) -> Ints:
-    """The operations' ends, if a free machine takes the waiting one with the lowest `priority`."""
-    capacities = np.bincount(shop.machine)
-    capacities[_EVENTS] = len(shop.ready)
-    ends = np.empty(shop.size, np.int64)
-    _simulate(shop, priority, new_heaps(capacities), shop.ready.copy(), ends)
-    return ends
+class Dispatcher:
+    def __init__(self, shop: Shop) -> None:
+        capacities = np.bincount(shop.machine)
+        capacities[_EVENTS] = len(shop.ready)
+        self._priority, self._ends = np.zeros((2, shop.size), np.int64)
+        scratch = new_heaps(capacities), shop.ready.copy()
+        self._simulate = bind(_simulate, shop, self._priority, *scratch, self._ends)
+
+    def ends(self, priority: Ints) -> Ints:
+        """Of the operations, if a free machine takes the waiting one with the lowest priority."""
+        self._priority[:] = priority
+        self._simulate()
+        return self._ends.copy()
 
 
 def forward_backward(shop: Shop, priority: Ints) -> Iterator[Ints]:
@@ -31,16 +39,17 @@ def forward_backward(shop: Shop, priority: Ints) -> Iterator[Ints]:
     A backward pass learns which operations hold up the end, so the next forward pass serves them
     first (Li and Willis, 1992). The makespan tends to fall, but need not.
     """
-    mirror = shop.mirrored()
+    forward, backward = Dispatcher(shop), Dispatcher(shop.mirrored())
     while True:
-        ends = dispatch(shop, priority)
+        ends = forward.ends(priority)
         yield ends
-        priority = -dispatch(mirror, -ends[::-1])[::-1]
+        priority = -backward.ends(-ends[::-1])[::-1]
 
 
 @kernel
 def _simulate(shop: Shop, priority: Ints, heaps: Heaps, free_at: Ints, ends: Ints) -> None:
     events: Any = np.int64(_EVENTS)  # a literal would have the heap compiled a second time
+    copy_into(free_at, shop.ready)
     for operation in range(len(ends)):
         job = shop.job[operation]
         if operation == 0 or job != shop.job[operation - 1]:

@@ -36,7 +36,7 @@ class Engine(ABC):
         """The run's best schedule, once the engine's own start has had its try."""
 
     @abstractmethod
-    def child(self, one: Member, other: Member, rng: np.random.Generator) -> Order:
+    def child(self, one: Member, other: Member, random: RandomState) -> Order:
         """A schedule with traits of both."""
 
     @abstractmethod
@@ -61,8 +61,8 @@ class PlainEngine(Engine):
     def best_start(self, run: Run, rng: np.random.Generator) -> Order:
         return self._starts.best(run, rng)
 
-    def child(self, one: Member, other: Member, rng: np.random.Generator) -> Order:
-        return crossover(self._shop.job, one.times, other.times, rng)[0]
+    def child(self, one: Member, other: Member, random: RandomState) -> Order:
+        return crossover(self._shop.job, one.times, other.times, random)[0]
 
     def between(self, one: Order, other: Order, weight: float, rng: np.random.Generator) -> Order:
         return blend(np.argsort(one), np.argsort(other), weight)

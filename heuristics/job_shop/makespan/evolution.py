@@ -39,7 +39,8 @@ class Evolution:
         self._lock = threading.Lock()
         workers = range(run.workers)
         self._rngs = [np.random.default_rng([run.seed, worker]) for worker in workers]
-        self._walkers = [engine.walker(random_state(run.seed, worker)) for worker in workers]
+        self._randoms = [random_state(run.seed, worker) for worker in workers]
+        self._walkers = [engine.walker(random) for random in self._randoms]
 
     def evolve(self) -> None:
         run, due = self._run, _FIRST_EPOCH * self._engine.size**2
@@ -53,21 +54,22 @@ class Evolution:
             due *= _EPOCH_GROWTH
 
     def _breed(self, run: Run, epoch: _Epoch, worker: int) -> None:
-        walker, rng = self._walkers[worker], self._rngs[worker]
+        walker = self._walkers[worker]
         while run.proceed():
-            makespan = walker.walk(run, self._next_start(run, epoch, rng), epoch.walk_length)
+            makespan = walker.walk(run, self._next_start(run, epoch, worker), epoch.walk_length)
             child = walker.member(makespan)
             with self._lock:
                 epoch.population.admit(child, epoch.progress())
 
-    def _next_start(self, run: Run, epoch: _Epoch, rng: np.random.Generator) -> Order:
+    def _next_start(self, run: Run, epoch: _Epoch, worker: int) -> Order:
+        random = self._randoms[worker]
         if (news := self._engine.recorder.news()) is not None:
             return news
         with self._lock:
-            parents = epoch.population.parents(rng) if epoch.population.full else None
+            parents = epoch.population.parents(random) if epoch.population.full else None
         if parents is None:
-            return self._engine.varied_start(run, rng)
-        return self._engine.child(*parents, rng)
+            return self._engine.varied_start(run, self._rngs[worker])
+        return self._engine.child(*parents, random)
 
     def _iterations_left(self) -> float:
         run = self._run

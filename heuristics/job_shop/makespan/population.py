@@ -7,6 +7,7 @@ import numpy as np
 from shoplab.heuristics.job_shop.makespan.graph import Graph, Nodes
 from shoplab.models.kernels.arrays import copy_into
 from shoplab.models.kernels.compiling import inlined, kernel
+from shoplab.models.kernels.random import RandomState, random_below
 from shoplab.models.ticks import Floats, Ints
 
 _FIRST_SPACING = 0.5  # as a share of the median distance between the first members
@@ -23,15 +24,9 @@ class Member(NamedTuple):
     work: float = 0.0  # less of it decides between equal makespans
 
 
-def member_of(graph: Graph, makespan: int) -> Member:
-    """Its places are those of the operations in the machine orders, laid end to end."""
-    times, places = np.empty(len(graph.order), np.int64), np.empty(len(graph.order), np.int64)
-    _describe(graph, makespan, times, places)
-    return Member(makespan, times, places)
-
-
 @kernel
-def _describe(graph: Graph, makespan: int, times: Ints, places: Ints) -> None:
+def describe(graph: Graph, times: Ints, places: Ints, makespan: int) -> None:
+    """The places are those of the operations in the machine orders, laid end to end."""
     write_times(graph, makespan, times)
     place = 0
     for sentinel in range(len(times), len(graph.duration)):
@@ -61,16 +56,16 @@ class Population:
         self._places = np.zeros((size + 1, 0), np.int64)
         self._distance = np.zeros((size + 1, size + 1), np.int64)
         self._makespan, self._work = np.zeros(size + 1, np.int64), np.zeros(size + 1)
-        self._first_spacing = 0.0
+        self._rows, self._first_spacing = np.arange(size), 0.0
 
     @property
     def full(self) -> bool:
         return len(self.members) == self.size
 
-    def parents(self, rng: np.random.Generator) -> tuple[Member, Member]:
+    def parents(self, random: RandomState) -> tuple[Member, Member]:
         """Any member, and the nearest of a few others: a child of distant ones is seldom good."""
-        one, *suitors = rng.permutation(self.size).tolist()[: 1 + _SUITORS]
-        return self.members[one], self.members[min(suitors, key=self._distance[one].item)]
+        one, other = _choose_parents(self._distance, self._rows, random)
+        return self.members[one], self.members[other]
 
     def admit(self, newcomer: Member, progress: float) -> None:
         """Add a member. If that is one too many, drop the worse of a close pair, or the worst."""
@@ -88,6 +83,17 @@ class Population:
         elif self.full:
             pairs = self._distance[np.triu_indices(self.size, 1)]
             self._first_spacing = _FIRST_SPACING * float(np.median(pairs))
+
+
+@kernel
+def _choose_parents(distance: Ints, rows: Ints, random: RandomState) -> tuple[int, int]:
+    nearest = 1
+    for drawn in range(min(1 + _SUITORS, len(rows))):
+        index = drawn + random_below(random, len(rows) - drawn)
+        rows[drawn], rows[index] = rows[index], rows[drawn]
+        if drawn and distance[rows[0], rows[drawn]] < distance[rows[0], rows[nearest]]:
+            nearest = drawn
+    return rows[0], rows[nearest]
 
 
 @kernel

@@ -23,6 +23,8 @@ class Recorder(ABC):
         self._last_release = int(run.instance.plant.release.max())
 
     def offer(self, order: Order, makespan: int) -> None:
+        if makespan >= self._run.best_value:
+            return
         with self._lock:
             if makespan < self._run.best_value:
                 self._known = max(makespan, self._last_release)

@@ -54,8 +54,8 @@ class Starts:
     def _dispatched(self, run: Run, priority: Ints) -> Order:
         lowest = NO_VALUE
         for ends in islice(forward_backward(self._shop, priority), _PASSES):
-            if ends.max() < lowest:
-                best, lowest = order_by(ends), int(ends.max())
+            if (makespan := int(ends.max())) < lowest:
+                best, lowest = order_by(ends), makespan
                 self._recorder.offer(best, lowest)
             if lowest <= run.goal or not run.proceed():
                 break

@@ -3,10 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
+import numpy as np
+
 from shoplab.heuristics.job_shop.makespan.graph import Graph, load_order
-from shoplab.heuristics.job_shop.makespan.population import Member, member_of
+from shoplab.heuristics.job_shop.makespan.population import Member, describe
 from shoplab.heuristics.job_shop.makespan.shop import Order
 from shoplab.heuristics.job_shop.makespan.tabu_steps import Standing, new_workspace, tabu_steps
+from shoplab.models.kernels.binding import bind
 from shoplab.models.kernels.random import RandomState
 from shoplab.models.running.run import Run
 
@@ -25,8 +28,13 @@ def iterations_per_second(operations: int) -> float:
 class Walker(ABC):
     """`on_gain(order, makespan)` hears of a walk's best schedule whenever that has improved."""
 
-    def __init__(self, best_order: Order, speed: float, on_gain: OnGain | None) -> None:
-        self._best_order, self._on_gain = best_order, on_gain
+    _load: Callable[[], int]  # takes the best order, and returns its makespan
+    _steps: Callable[[Standing, int, int, int], Standing]  # `tabu_steps` with its arrays given
+
+    def __init__(
+        self, best_order: Order, tenure: int, speed: float, on_gain: OnGain | None
+    ) -> None:
+        self._best_order, self._tenure, self._on_gain = best_order, tenure, on_gain
         self._slice = 1 + int(_SECONDS_PER_SLICE * speed)
 
     def walk(self, run: Run, order: Order, length: int) -> int:
@@ -36,32 +44,24 @@ class Walker(ABC):
         """
         self._best_order[:] = order
         self._forget()
-        standing = Standing(iteration=0, best=self._load(order))
+        standing = Standing(iteration=0, best=self._load())
         self._report(standing)
         while standing.iteration < length and standing.best > run.goal and run.proceed():
             began = standing
             until = min(began.iteration + min(self._slice, run.iterations_left), length)
-            standing = self._steps(standing, until, run.goal)
+            standing = self._steps(standing, until, run.goal, self._tenure)
             if standing.best < began.best:
                 self._report(standing)
             run.count(standing.iteration - began.iteration)
-        return self._load(self._best_order)
+        return self._load()
 
     @abstractmethod
     def member(self, makespan: int) -> Member:
         """The result of the last walk, for a population."""
 
     @abstractmethod
-    def _load(self, order: Order) -> int:
-        """Take this schedule, and return its makespan."""
-
-    @abstractmethod
     def _forget(self) -> None:
         """Empty the tabu list."""
-
-    @abstractmethod
-    def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
-        """Walk on to iteration `until`, or until a makespan of `goal` is reached."""
 
     def _report(self, standing: Standing) -> None:
         if self._on_gain is not None:
@@ -74,17 +74,16 @@ class PlainWalker(Walker):
     def __init__(
         self, graph: Graph, random: RandomState, tenure: int, on_gain: OnGain | None = None
     ) -> None:
-        self._graph, self._space, self._tenure = graph, new_workspace(graph, random), tenure
-        super().__init__(self._space.best_order, iterations_per_second(len(graph.order)), on_gain)
+        self._space = space = new_workspace(graph, random)
+        self._times, self._places = np.zeros((2, len(graph.order)), np.int64)
+        self._load = bind(load_order, graph, space.best_order)
+        self._steps = bind(tabu_steps, graph, space)
+        self._describe = bind(describe, graph, self._times, self._places)
+        super().__init__(space.best_order, tenure, iterations_per_second(len(graph.order)), on_gain)
 
     def member(self, makespan: int) -> Member:
-        return member_of(self._graph, makespan)
+        self._describe(makespan)
+        return Member(makespan, self._times.copy(), self._places.copy())
 
     def _forget(self) -> None:
         self._space.free_from.fill(0)
-
-    def _load(self, order: Order) -> int:
-        return load_order(self._graph, order)
-
-    def _steps(self, standing: Standing, until: int, goal: int) -> Standing:
-        return tabu_steps(self._graph, self._space, standing, until, goal, self._tenure)

@@ -187,3 +187,16 @@ def test_a_hopeless_cap_is_not_tried_and_a_cheap_one_raises_the_bound():
     assert not climber.try_next_cap(reach=10, allowance=0)
     assert climber.try_next_cap(reach=10, allowance=600)
     assert before < run.lower_bound <= 1642
+
+
+@pytest.mark.kernel
+def test_prices_move_as_with_numpy():
+    rng = np.random.default_rng(0)
+    paid, (change, prices, direction) = np.zeros((3, 9)), rng.random((3, 3, 9)) - 0.4
+    turned = 0.7 * direction + 0.3 * (np.cumsum(change, axis=1) - 1)
+    expected = np.cumsum(np.maximum(prices + 0.5 * turned, 0)[:, :-1], axis=1)
+    income = lagrangian.move_prices(paid, change, prices, direction, 0.5)
+    assert paid[:, 1:] == pytest.approx(expected)
+    assert income == pytest.approx(expected[:, -1].sum())
+    assert income > 0
+    assert not change.any()

@@ -10,6 +10,7 @@ from shoplab.heuristics.job_shop.general.annealing.walk import set_list, walk_fo
 from shoplab.heuristics.job_shop.general.effort import steps_for, steps_per_second
 from shoplab.heuristics.job_shop.general.goal import MAXIMUM
 from shoplab.heuristics.job_shop.general.model import Model, Start
+from shoplab.models.kernels.binding import bind
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.incumbent import Solution
 from shoplab.models.ticks import NO_VALUE
@@ -22,6 +23,8 @@ class Annealer:
     def __init__(self, model: Model, stream: int) -> None:
         self._run, self._model = model.run, model
         self._walk = walk_for(model, random_state(model.run.seed, stream))
+        parts = model.problem, model.rules, model.goal, model.cap, NO_BOUNDARY
+        self._anneal = bind(anneal, *parts, self._walk)
         self._slice = math.ceil(_SLICE_SECONDS * steps_per_second(model, model.size))
         self._unit = model.mean_weight * model.mean_duration
         if model.goal.kind == MAXIMUM:
@@ -47,8 +50,7 @@ class Annealer:
             run.count(iterations=now, evaluations=now)
             reached = min(max(done / steps, (run.progress - began) / max(1 - began, 1e-9)), 1)
             temperatures = heat * self._unit * (1 - share), heat * self._unit * (1 - reached)
-            parts = model.problem, model.rules, model.goal, model.cap, NO_BOUNDARY
-            value, share = anneal(*parts, walk, now, temperatures, best), reached
+            value, share = self._anneal(now, *temperatures, best), reached
             if value < best and value < run.best_value:
                 model.offer(walk.best_start, walk.best_option)
             best = value

@@ -36,10 +36,11 @@ def anneal(
     boundary: Boundary,
     walk: Walk,
     steps: int,
-    temperatures: tuple[float, float],
+    hot: float,
+    cold: float,
     best: float,
 ) -> float:
-    """Take steps while the temperature goes evenly from the first to the second.
+    """Take steps while the temperature goes evenly from `hot` to `cold`.
 
     Keep a plan that meets the cap and has a value below `best`, and return the best value. The
     first step times the whole of `trial`, so a walk begins wherever that list is set.
@@ -55,7 +56,7 @@ def anneal(
                 growth = _PENALTY_GROWTH if over else 1 / _PENALTY_GROWTH
                 walk.penalty[0] = min(walk.penalty[0] * growth, _PENALTY_RANGE[1])
             span = _move(problem, rules, walk, waiting)
-            temperature = temperatures[0] + (temperatures[1] - temperatures[0]) * step / steps
+            temperature = hot + (cold - hot) * step / steps
             allowance = -temperature * math.log(1 - random_unit(walk.random))
             if rules is not None:
                 fills = random_unit(walk.random) < _FILLING

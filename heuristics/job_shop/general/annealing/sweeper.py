@@ -69,7 +69,7 @@ class Sweeper:
         model, walk = self._model, self._walk
         set_list(model, walk, start)
         parts = model.problem, model.rules
-        anneal(*parts, model.goal, model.cap, NO_BOUNDARY, walk, 0, (0.0, 0.0), -math.inf)
+        anneal(*parts, model.goal, model.cap, NO_BOUNDARY, walk, 0, 0.0, 0.0, -math.inf)
         slopes = broad_slopes(model.goal, walk.plan.end, _UNCERTAINTY * model.mean_duration)
         softness = float(np.interp(share, (0, 1), _SOFTNESSES)) * model.mean_duration
         outlook = Outlook(model, walk.plan, walk.machines, slopes, softness)
@@ -92,13 +92,13 @@ class Sweeper:
             steps = self._next_steps()
             calls = math.ceil(steps / _STEPS_PER_CALL)
             hottest = heat * share * weight * model.mean_duration
-            temperatures = hottest * np.linspace(1, _WINDOW_COOLING, calls + 1)
+            fall = hottest * (1 - _WINDOW_COOLING) / max(calls, 1)
             for call in range(calls):
                 if not self._run.proceed():
                     return None
                 count = min(steps // calls, self._run.iterations_left)
-                span = temperatures[call], temperatures[call + 1]
-                anneal(*parts, inside, model.cap, boundary, walk, count, span, -math.inf)
+                span = hottest - call * fall, hottest - (call + 1) * fall
+                anneal(*parts, inside, model.cap, boundary, walk, count, *span, -math.inf)
                 self._run.count(iterations=count, evaluations=count)
             self._settle(walk)
         return model.offer(walk.plan.start, walk.plan.option)

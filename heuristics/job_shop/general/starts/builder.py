@@ -8,6 +8,7 @@ from shoplab.heuristics.job_shop.general.starts.beam import new_beam, search_bea
 from shoplab.heuristics.job_shop.general.starts.branching import Guide
 from shoplab.heuristics.job_shop.general.starts.grid import Grid, grid_of
 from shoplab.heuristics.job_shop.general.starts.prices import adjust_prices, new_prices
+from shoplab.models.kernels.binding import bind
 from shoplab.models.ticks import Ints
 
 _CELLS_PER_DURATION = 3
@@ -48,6 +49,8 @@ class Builder:
     def __init__(self, model: Model, grid: Grid, rng: np.random.Generator) -> None:
         self._model, self._grid, self._rng, self._steps = model, grid, rng, _FIRST_STEPS
         self._prices = new_prices(model.problem, grid)
+        jobs = np.argsort(model.plant.job_rank)
+        self._adjust = bind(adjust_prices, model.plant, model.problem, grid, self._prices, jobs)
         self._duration = model.mean_duration * grid.per_tick
 
     def build(self, seconds: float) -> Start | None:
@@ -77,17 +80,10 @@ class Builder:
         softness = self._duration * rng.uniform(*_SOFTNESSES)
         capacity = rng.uniform(*_CAPACITIES)
         step = _STEP * crowd * (self._steps / _FIRST_STEPS) ** 0.3
-        parts = (
-            model.plant,
-            model.problem,
-            self._grid,
-            self._prices,
-            np.argsort(model.plant.job_rank),
-        )
-        for share in np.linspace(1, 0.02, self._steps):
+        for share in np.linspace(1, 0.02, self._steps).tolist():
             if not model.run.proceed():
                 return False
-            adjust_prices(*parts, step * share, softness, capacity)
+            self._adjust(step * share, softness, capacity)
         self._steps = _LATER_STEPS
         return True
 

@@ -7,7 +7,7 @@ import numpy as np
 from shoplab.heuristics.dispatching.compiled_non_delay import compiled_dispatch
 from shoplab.heuristics.dispatching.priorities import Priorities, give_up_late_jobs, may_waste
 from shoplab.heuristics.job_shop.general.model import Model
-from shoplab.heuristics.job_shop.general.starts.targets import target_completions, target_starts
+from shoplab.heuristics.job_shop.general.starts.targets import target_starts
 from shoplab.models.running.incumbent import Solution
 
 _OPERATIONS_PER_SECOND = 2e6  # a rough figure, so that the clock plays no part
@@ -59,8 +59,9 @@ class EarliestTarget(NamedTuple):
         return type(self)(*np.clip(np.array(self) * np.exp(rng.normal(0, 0.4, 3)), 0.01, 100))
 
     def priorities(self, model: Model) -> Priorities:
-        completions = target_completions(model.run.instance, model.outline, model.best_solution)
-        starts = target_starts(model.plant, model.outline, completions, self.lead).astype(np.int64)
+        starts = target_starts(model.plant, model.outline, model.targets, self.lead).astype(
+            np.int64
+        )
         return Priorities(starts, starts, price=self.price * model.n_jobs / model.n_machines)
 
 
@@ -71,8 +72,9 @@ def schedule_by(rule: Rule, model: Model) -> Solution:
     instance, priorities = model.run.instance, rule.priorities(model)
     price = priorities.price * may_waste(instance)
     priorities = priorities._replace(price=price, shortlist=_SHORTLIST, thrift=round(rule.thrift))
-    starts, options = compiled_dispatch(model.plant, model.opening, priorities)
-    return Solution(starts, instance.cost(starts, options), None if instance.is_plain else options)
+    starts, options, completions = compiled_dispatch(model.plant, model.opening, priorities)
+    value = instance.criterion.cost(completions)
+    return Solution(starts, value, None if instance.is_plain else options)
 
 
 def fit_rule(model: Model, seconds: float) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from shoplab.heuristics.job_shop.flexible.graph import load_schedule, new_flexible_graph
-from shoplab.heuristics.job_shop.flexible.mutation import mutate
+from shoplab.heuristics.job_shop.flexible.mutation import inherit_options, mutate
 from shoplab.heuristics.job_shop.flexible.reassignments import (
     Reassignments,
     best_place,
@@ -124,7 +124,7 @@ def test_the_reassignment_has_the_best_rating_of_those_that_are_not_tabu():
 
 
 def test_mutations_reach_each_option_in_each_place_that_keeps_the_routes():
-    shop, rng = shop_of(random_instance(0, jobs=2)), np.random.default_rng(0)
+    shop, random = shop_of(random_instance(0, jobs=2)), random_state(0)
     order, expected, found = random_schedule(shop, 0), set(), set()
     for option, operation in enumerate(shop.operation):
         rest = order[shop.operation[order] != operation]
@@ -137,6 +137,15 @@ def test_mutations_reach_each_option_in_each_place_that_keeps_the_routes():
                 expected.add(changed.tobytes())
     for _ in range(3000):
         changed = order.copy()
-        mutate(shop.job, shop.option_first, shop.operation, changed, rng.random(3))
+        mutate(shop.job, shop.option_first, shop.operation, changed, random)
         found.add(changed.tobytes())
     assert found == expected
+
+
+def test_a_child_takes_each_option_from_a_parent_by_its_share():
+    operations, random = np.arange(1002, dtype=np.uint32), random_state(0)
+    order, shares = operations[::-1].copy(), np.array([1, 0, *[0.2] * 1000])
+    inherit_options(order, 2 * operations, 2 * operations + 1, shares, random)
+    assert (order // 2).tolist() == operations[::-1].tolist()
+    assert order[-2:].tolist() == [3, 0]
+    assert (order % 2 == 0).mean() == pytest.approx(0.2, abs=0.04)

@@ -27,7 +27,7 @@ def walk_on(model, seed, steps=50, temperature=1000.0):
     walk = walk_for(model, random_state(seed))
     set_list(model, walk, model.best)
     parts = model.problem, model.rules, model.goal, model.cap, NO_BOUNDARY
-    return walk, anneal(*parts, walk, steps, (temperature, temperature), np.inf)
+    return walk, anneal(*parts, walk, steps, temperature, temperature, np.inf)
 
 
 def naive_timing(model, plan):

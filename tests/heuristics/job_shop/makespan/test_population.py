@@ -7,8 +7,9 @@ import pytest
 
 from shoplab.heuristics.job_shop.makespan.crossover import blend, crossover, splice
 from shoplab.heuristics.job_shop.makespan.graph import load_order, new_graph
-from shoplab.heuristics.job_shop.makespan.population import Member, Population, member_of
+from shoplab.heuristics.job_shop.makespan.population import Member, Population, describe
 from shoplab.heuristics.job_shop.makespan.shop import order_by
+from shoplab.models.kernels.random import random_state
 from tests.support import naive_job_shop as naive
 
 pytestmark = pytest.mark.kernel
@@ -16,7 +17,18 @@ pytestmark = pytest.mark.kernel
 
 def random_member(shop, seed):
     graph = new_graph(shop)
-    return member_of(graph, load_order(graph, naive.random_order(shop, seed)))
+    member = Member(
+        load_order(graph, naive.random_order(shop, seed)), *np.zeros((2, shop.size), int)
+    )
+    describe(graph, member.times, member.places, member.makespan)
+    return member
+
+
+def spliced(one, other, cut):
+    times, shares = np.zeros((2, len(one)))
+    splice(one, other, cut, times, shares)
+    assert shares.tolist() == (one < cut * one.max()).tolist()
+    return order_by(times)
 
 
 def precedences(shop, order):
@@ -54,12 +66,24 @@ def test_a_member_holds_its_schedule():
 
 @pytest.mark.parametrize("unit", [1, 2**44])
 def test_children_follow_the_routes(unit):
-    rng = np.random.default_rng(0)
+    random = random_state(0)
     for seed in range(60):
         shop = naive.random_shop(seed, unit=unit)
         one, other = random_member(shop, 0).times, random_member(shop, 1).times
-        child, _ = crossover(shop.job, one, other, rng)
+        child, _ = crossover(shop.job, one, other, random)
         assert child[np.argsort(shop.job[child], kind="stable")].tolist() == list(range(shop.size))
+
+
+def test_a_child_is_the_blend_or_the_splice_that_its_shares_tell():
+    shop, random, kinds = naive.random_shop(3), random_state(0), set()
+    one, other = random_member(shop, 0).times, random_member(shop, 1).times
+    for _ in range(30):
+        child, shares = crossover(shop.job, one, other, random)
+        is_splice = set(shares) <= {0, 1}
+        times = shares * one + (1 - shares) * (other + is_splice * (one.max() + 1))
+        assert child.tolist() == order_by(times).tolist()
+        kinds.add("splice" if is_splice else len(set(shares)))
+    assert kinds == {"splice", 1, shop.n_jobs}
 
 
 def test_blends_and_splices_keep_what_both_parents_agree_on():
@@ -67,10 +91,10 @@ def test_blends_and_splices_keep_what_both_parents_agree_on():
         shop = naive.random_shop(seed)
         one, other = random_member(shop, 0).times, random_member(shop, 1).times
         first, second = precedences(shop, order_by(one)), precedences(shop, order_by(other))
-        for child in blend(one, other, 0.4), splice(one, other, one.mean()):
+        for child in blend(one, other, 0.4), spliced(one, other, 0.5):
             assert precedences(shop, child) >= first & second
         assert precedences(shop, blend(one, other, 1)) == first
-        assert precedences(shop, splice(one, other, 0)) == second
+        assert precedences(shop, spliced(one, other, 0)) == second
 
 
 def test_a_distant_newcomer_replaces_the_worst():
@@ -89,8 +113,8 @@ def test_a_close_newcomer_competes_with_its_neighbour_until_late(progress, kept)
 
 
 def test_a_parent_mates_with_its_nearest_suitor():
-    population, rng = population_at([0, 10, 100, 110], [1, 2, 3, 4]), np.random.default_rng(0)
-    couples = {tuple(parent.makespan for parent in population.parents(rng)) for _ in range(50)}
+    population, random = population_at([0, 10, 100, 110], [1, 2, 3, 4]), random_state(0)
+    couples = {tuple(parent.makespan for parent in population.parents(random)) for _ in range(50)}
     assert couples == {(1, 2), (2, 1), (3, 4), (4, 3)}
 
 

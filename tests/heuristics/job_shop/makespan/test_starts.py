@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import shoplab as sl
-from shoplab.heuristics.job_shop.makespan.dispatcher import dispatch, forward_backward
+from shoplab.heuristics.job_shop.makespan.dispatcher import Dispatcher, forward_backward
 from shoplab.heuristics.job_shop.makespan.shop import order_by, shop_of
 from shoplab.heuristics.job_shop.makespan.stages import (
     new_cuts,
@@ -42,7 +42,9 @@ def test_dispatching_equals_its_twin(unit):
     for seed in range(40):
         shop = naive.random_shop(seed, jobs=1 + seed % 12, unit=unit)
         priority = np.random.default_rng(seed).permutation(shop.size)
-        assert dispatch(shop, priority).tolist() == naive.dispatch(shop, priority)
+        dispatcher = Dispatcher(shop)
+        for turn in priority, -priority:
+            assert dispatcher.ends(turn).tolist() == naive.dispatch(shop, turn)
 
 
 def test_a_mirrored_shop_swaps_heads_and_tails():
