@@ -86,7 +86,7 @@ def _best_shift(
     graph: Graph, space: Workspace, source: int, iteration: int, best: int
 ) -> tuple[int, int, float]:
     """Draw a critical path, and rate its best N7 move. With none, the operation is its target."""
-    n_blocks = find_blocks(graph, source, space.blocks, space.random)
+    n_blocks = find_blocks(graph, source, space.blocks, space.random, keeps_path=True)
     n_moves = list_moves(graph, space.blocks, n_blocks, space.moves)
     if not n_moves:
         return source, source, 2 * BARRED

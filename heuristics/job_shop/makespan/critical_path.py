@@ -14,7 +14,7 @@ class Blocks(NamedTuple):
 
     first: Nodes  # (nodes,)
     last: Nodes  # (nodes,)
-    path: Nodes  # (nodes,) all operations of the critical path, and then a sentinel
+    path: Nodes  # (nodes,) if asked for: all operations of the critical path, and then a sentinel
 
 
 def new_blocks(graph: Graph) -> Blocks:
@@ -22,15 +22,18 @@ def new_blocks(graph: Graph) -> Blocks:
 
 
 @inlined
-def find_blocks(graph: Graph, source: int, blocks: Blocks, random: RandomState) -> int:
+def find_blocks(
+    graph: Graph, source: int, blocks: Blocks, random: RandomState, keeps_path: bool = False
+) -> int:
     """Fill `blocks` from a random critical path that begins with `source`, and count them."""
     after = graph.after
     operation = first = source
     coins = random_bits(random)
     count = length = 0
     while operation < len(graph.order):
-        blocks.path[np.uint64(length)] = operation
-        length += 1
+        if keeps_path:
+            blocks.path[np.uint64(length)] = operation
+            length += 1
         on_machine, on_route = after.machine[operation], after.job[operation]
         coins = (coins >> np.uint64(1)) | (coins << np.uint64(63))
         coin = np.int64(coins & np.uint64(1))
@@ -41,7 +44,8 @@ def find_blocks(graph: Graph, source: int, blocks: Blocks, random: RandomState) 
         count += (operation != first) & ((not stays) | (on_machine >= len(graph.order)))
         operation = on_machine if stays else on_route
         first = first if stays else on_route
-    blocks.path[np.uint64(length)] = operation
+    if keeps_path:
+        blocks.path[np.uint64(length)] = operation
     return count
 
 
