@@ -92,13 +92,19 @@ def hidden_schedules(setup: Setup) -> Findings:
 
 
 def whole_families(setup: Setup) -> Findings:
+    """A run ends early at a published optimum, since no more time could change its gap."""
     limit, rows = setup.limit(10), []
     for pattern in ("mk??", "ta??", "ta???", "ta???-flow-time"):
-        frame = setup.run(setup.load(pattern), {OURS: "auto"}, time_limit=limit)
-        gap = gaps(frame)
-        counts = (len(gap), (gap <= 0).sum(), (gap < 0).sum(), frame["proven"].sum() / setup.seeds)
+        instances = setup.load(pattern)
+        known = {name: sl.instances.published(name) for name in instances}
+        optima = {
+            name: item.best_known if item and item.best_known == item.lower_bound else 0
+            for name, item in known.items()
+        }
+        gap = gaps(setup.run(instances, {OURS: "auto"}, time_limit=limit, target=optima))
+        counts = len(gap), (gap == 0).sum(), (gap < 0).sum()
         rows.append([pattern, percent(gap.mean()), percent(gap.max()), *map(figure, counts)])
-    header = ["family", "mean gap", "worst", "instances", "at best known", "below it", "proven"]
+    header = ["family", "mean gap", "worst", "instances", "at best known", "below it"]
     return Findings([Grid(f"Whole families, {limit:g} s", header, rows)], [])
 
 

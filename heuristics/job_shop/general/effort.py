@@ -7,8 +7,10 @@ shops of all sizes want about the same.
 import math
 
 from shoplab.heuristics.job_shop.general.model import Model
+from shoplab.models.problem import Rule
 
 _WINDOW, _WINDOW_PER_MACHINE = 100, 8  # operations
+_WINDOW_WITH_SETUPS = 180  # it must hold several runs of one family on each machine
 _LONGEST_PLAN = 600  # seconds; a run without a limit is planned in stretches of this length
 _HOTTEST = 1.6  # above this a schedule has no structure left
 _COLDEST = 0.05
@@ -16,7 +18,8 @@ _COLDEST = 0.05
 
 def window_size(model: Model) -> int:
     """A longer window sees more of each job, and takes longer over each step."""
-    return max(_WINDOW, _WINDOW_PER_MACHINE * model.n_machines)
+    has_runs = Rule.SETUPS in model.run.instance.rules and model.size > 3 * _WINDOW_WITH_SETUPS
+    return max(_WINDOW_WITH_SETUPS if has_runs else _WINDOW, _WINDOW_PER_MACHINE * model.n_machines)
 
 
 def has_windows(model: Model) -> bool:

@@ -34,7 +34,12 @@ _MOST_CHILD_STEPS = 50  # per operation; more leave too few generations
 _CHILD_HEAT = 0.6  # mends the seams of a crossing, and keeps the rank of the jobs
 _SEPARATION = 0.4  # at the start of the run; it falls to 0
 _FOUNDERS_SHARE = 0.4  # of the budget, at most
+_LISTS_SHARE = 0.15  # the same without beams or a population: such starts gain more from sweeps
 _SWEEP_HEAT = 0.6
+# Where most jobs are late, heat forms better runs of one family, given the steps to cool again.
+# Where few are, it only makes more of them late.
+_HEAT_BY_LATE_SHARE = (0.15, 0.7), (0.2, 1.0)
+_MOST_HEAT_BY_STEPS = (1000, 2500), (_SWEEP_HEAT, 1.0)  # per operation
 
 
 def anneal_best(run: Run) -> None:
@@ -92,13 +97,22 @@ def _reanneal(model: Model, worker: int) -> None:
 
 def _resweep(model: Model, founders: Founders, worker: int) -> None:
     """Try some starts, and give the rest of the budget to the best."""
-    founders.try_some(worker, _FOUNDERS_SHARE)
+    founders.try_some(worker, _FOUNDERS_SHARE if founders.are_built else _LISTS_SHARE)
     sweeper = Sweeper(model, worker)
     while model.run.proceed():
         left = window_steps_left(model)
         sweeps = int(np.clip(0.15 * math.sqrt(left / model.size), 1, 60))
-        heat = _SWEEP_HEAT / 2 if founders.are_built else _SWEEP_HEAT
+        heat = _SWEEP_HEAT / 2 if founders.are_built else _sweep_heat(model, left / model.size)
         sweeper.cool(model.best, heat, 3 * left, sweeps, follows=True)
+
+
+def _sweep_heat(model: Model, steps_per_operation: float) -> float:
+    instance, criterion = model.run.instance, model.run.instance.criterion
+    if criterion.takes_maximum or criterion.counts_jobs:
+        return _SWEEP_HEAT
+    late_share = (criterion.costs(instance.completions(*model.best)) > 0).mean()
+    most = np.interp(steps_per_operation, *_MOST_HEAT_BY_STEPS)
+    return float(min(np.interp(late_share, *_HEAT_BY_LATE_SHARE), most))
 
 
 def _evolve(model: Model, population: Population, effort: float) -> None:

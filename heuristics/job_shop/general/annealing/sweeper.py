@@ -10,15 +10,15 @@ import numpy as np
 
 from shoplab.heuristics.job_shop.general.annealing.boundary import NO_BOUNDARY
 from shoplab.heuristics.job_shop.general.annealing.outlook import Outlook
-from shoplab.heuristics.job_shop.general.annealing.plan import UNLISTED
+from shoplab.heuristics.job_shop.general.annealing.plan import UNLISTED, Plan
 from shoplab.heuristics.job_shop.general.annealing.steps import anneal
 from shoplab.heuristics.job_shop.general.annealing.walk import Walk, set_list, walk_for
 from shoplab.heuristics.job_shop.general.effort import window_size
-from shoplab.heuristics.job_shop.general.goal import MAXIMUM, as_sum, broad_slopes, restricted
+from shoplab.heuristics.job_shop.general.goal import MAXIMUM, Goal, as_sum, broad_slopes, restricted
 from shoplab.heuristics.job_shop.general.model import Model, Start
 from shoplab.models.kernels.random import random_state
 from shoplab.models.running.incumbent import Solution
-from shoplab.models.ticks import NO_VALUE
+from shoplab.models.ticks import NO_VALUE, Floats
 
 _STRIDE = 0.4  # of a window; the rest is annealed again, when more of what follows is in sight
 _UNCERTAINTY = 1.5  # of a completion, in mean durations; more spares time for jobs that are early
@@ -29,6 +29,9 @@ _PRICED = 0.1  # the share of a machine's price that goes into the temperature
 _WINDOW_COOLING = 0.6  # the temperature at the end of a window, over that at its start
 _STEPS_PER_CALL = 20_000  # some 20 ms, after which the run is heard
 _LEAST_HEAT = 0.08  # as a share of the first sweep's
+# A window gets full attention if this share of the cost is still to come, and never less than the
+# least. Lateness often lies in a backlog at the start, which later windows cannot mend.
+_COST_TO_COME, _LEAST_NEED = 0.05, 0.06
 _LAST_PROGRESS = 0.99  # by which a cooling that the run's end would cut short is complete
 
 
@@ -74,14 +77,16 @@ class Sweeper:
         softness = float(np.interp(share, (0, 1), _SOFTNESSES)) * model.mean_duration
         outlook = Outlook(model, walk.plan, walk.machines, slopes, softness)
         goal = as_sum(model.goal, walk.plan.end) if model.goal.kind == MAXIMUM else model.goal
-        order, machines = walk.plan.order.copy(), walk.machines
+        order, machines, needs = walk.plan.order.copy(), walk.machines, self._needs(goal, walk.plan)
         walk = walk._replace(
             machines=machines._replace(
                 first_free=machines.first_free.copy(), first_row=machines.first_row.copy()
             )
         )
         walk.plan.rank[:] = walk.trial.rank[:] = UNLISTED
-        for begin in range(0, self._windows * self._stride, self._stride):
+        mean_need = float(needs.mean())
+        for index, need in enumerate(needs.tolist()):
+            begin = index * self._stride
             window = order[begin : begin + self._width]
             plans = walk.plan._replace(order=window), walk.trial._replace(order=window.copy())
             walk = walk._replace(plan=plans[0], trial=plans[1])
@@ -89,9 +94,9 @@ class Sweeper:
             inside = restricted(goal, walk.plan.rank[goal.node] != UNLISTED)
             boundary = outlook.boundary(walk.plan, begin + self._width)
             weight = self._weight_of_time(boundary.weight + inside.weight.sum() / 2)
-            steps = self._next_steps()
+            steps = self._next_steps(need / mean_need)
             calls = math.ceil(steps / _STEPS_PER_CALL)
-            hottest = heat * share * weight * model.mean_duration
+            hottest = heat * share * need * weight * model.mean_duration
             fall = hottest * (1 - _WINDOW_COOLING) / max(calls, 1)
             for call in range(calls):
                 if not self._run.proceed():
@@ -103,6 +108,15 @@ class Sweeper:
             self._settle(walk)
         return model.offer(walk.plan.start, walk.plan.option)
 
+    def _needs(self, goal: Goal, plan: Plan) -> Floats:
+        """For each window, its share of the full steps and heat."""
+        listed = plan.rank[goal.node] != UNLISTED
+        costs = goal.weight * np.maximum(plan.end[goal.node] - goal.due, 0)
+        last = np.where(listed, plan.rank[goal.node] // self._stride, self._windows)
+        by_window = np.bincount(np.minimum(last, self._windows - 1), costs, self._windows)
+        to_come = np.cumsum(by_window[::-1])[::-1] + 1e-9
+        return np.clip(to_come / (_COST_TO_COME * to_come[0]), _LEAST_NEED, 1)
+
     def _weight_of_time(self, late_weight: float) -> float:
         """What the temperature is measured in. A machine's time costs more if many are late."""
         model = self._model
@@ -111,15 +125,16 @@ class Sweeper:
             return 2 * _PRICED * price
         return model.mean_weight + _PRICED * price
 
-    def _next_steps(self) -> int:
+    def _next_steps(self, windows: float) -> int:
+        """For a window that counts as so many."""
         progress, steps = self._run.progress, self._steps_left
         if progress > self._began and self._steps_done:
             pace = self._steps_done / (progress - self._began)
             steps = min(steps, pace * (_LAST_PROGRESS - progress))
-        count = max(int(steps / self._windows_left), 1)
+        count = max(int(steps * windows / max(self._windows_left, windows)), 1)
         self._steps_done += count
         self._steps_left -= count
-        self._windows_left -= 1
+        self._windows_left -= windows
         return count
 
     def _settle(self, walk: Walk) -> None:
