@@ -19,6 +19,19 @@ PEERS = {
     PLAIN_CPSAT: "benchmarks.peers.plain_cpsat:plain_cpsat",
     PYJOBSHOP: "benchmarks.peers.py_job_shop:py_job_shop",
 }
+_ENGINES = {
+    "engines_600s": {
+        "optalcp": "OptalCP, 600 s",
+        "cp_optimizer": "CP Optimizer, 600 s",
+        "cpsat": "CP-SAT, 600 s",
+    },
+    "flexible_engines": {
+        "optalcp_3600s_4cores": "OptalCP, 1 h",
+        "cp_optimizer_600s_4cores": "CP Optimizer, 600 s",
+    },
+    "flow_shop_setups": {"cp_optimizer_900s": "CP Optimizer, 900 s"},
+    "shapes": {"cp_optimizer_3600s": "CP Optimizer, 1 h"},
+}
 Item = TypeVar("Item")
 
 
@@ -87,11 +100,9 @@ class Setup:
         methods = {label: PEERS[label] for label in peers}
         return self.run(chosen, methods, time_limit=time_limit, seeds=1)
 
-    def engines(self) -> pd.DataFrame:
-        """What other engines are published to reach in 600 s on 4 cores; no rows if not at hand."""
-        file = self.data / "catalogue" / "engines_600s.csv"
-        names = {"optalcp": "OptalCP", "cp_optimizer": "CP Optimizer", "cpsat": "CP-SAT"}
+    def engines(self, table: str = "engines_600s") -> pd.DataFrame:
+        """What other engines are published to reach; no rows if that table is not at hand."""
+        file, names = self.data / "catalogue" / f"{table}.csv", _ENGINES[table]
         if not file.is_file():
             return pd.DataFrame(columns=["best_known", *names.values()], dtype=float)
-        table = pd.read_csv(file, index_col="name")
-        return table[["best_known", *names]].rename(columns=names)
+        return pd.read_csv(file, index_col="name")[["best_known", *names]].rename(columns=names)

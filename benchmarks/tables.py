@@ -30,7 +30,7 @@ def values_grid(title: str, frame: pd.DataFrame, engines: pd.DataFrame | None = 
     if engines is not None and (listed := values.index.isin(engines.index)).any():
         published = engines.reindex(values.index[listed])
         best = best.fillna(published.pop("best_known"))
-        values = values.join(published.fillna(float("inf")).add_suffix(", 600 s"))
+        values = values.join(published)
     ratios = values.div(best.where(best > 0), axis=0).loc[values.index] - 1
     bounds = ours(frame).groupby("instance")["lower_bound"].mean()
     rows = [

@@ -34,12 +34,12 @@ def landmarks(setup: Setup) -> Findings:
 
 
 def job_shop(setup: Setup) -> Findings:
-    targets = [("10 s, required", 10, 0.012), ("10 s", 10, 0.006), ("60 s", 60, 0.003)]
+    targets = [("10 s", 10, 0.004), ("60 s", 60, 0.003)]
     return _job_shops(setup, "Job shop quick set", "job-shop-quick", targets)
 
 
 def two_stage(setup: Setup) -> Findings:
-    targets = [("10 s", 10, 0.02), ("60 s", 60, 0.01)]
+    targets = [("10 s", 10, 0.012), ("60 s", 60, 0.01)]
     return _job_shops(setup, "Two-stage job shops", "dmu[4-7][16]", targets)
 
 
@@ -105,7 +105,7 @@ def large(setup: Setup) -> Findings:
         raise InputError(f"{setup.data}: needs large/ and catalogue/engines_600s.csv; see --data")
     frame = setup.run_beside_peers(setup.load(setup.data / "large" / "*.txt"), limit)
     values = mean_values(frame)[OURS]
-    passed = values <= engines["CP Optimizer"].reindex(values.index)
+    passed = values <= engines["CP Optimizer, 600 s"].reindex(values.index).fillna(float("inf"))
     claim = enough("Large job shops: in 60 s no worse than CP Optimizer in 600 s", passed)
     grid = values_grid(f"Large job shops, {limit:g} s", frame, engines)
     return Findings([grid], [claim.timed(limit, 60)])

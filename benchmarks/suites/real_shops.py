@@ -1,5 +1,7 @@
 """The default method on shops with rules, and on whole families of benchmarks."""
 
+import sys
+
 import pandas as pd
 
 import shoplab as sl
@@ -7,6 +9,7 @@ from benchmarks.claims import Findings, at_most, enough
 from benchmarks.settings import OURS, PYJOBSHOP, Setup
 from benchmarks.tables import gaps, mean_values, ours, proofs_grid, values_grid
 from shoplab.experiments.reporting.grid import Grid, figure, percent
+from shoplab.instances.catalogue.patterns import expand
 from shoplab.models.errors import InputError
 
 _PROVEN = ("mk01", "mk03", "mk04", "mk08", "mk09", "mk12", "mk14", "kacem[1-4]")
@@ -24,12 +27,14 @@ def flow_shop_makespan(setup: Setup) -> Findings:
 
 
 def flow_shop_setups(setup: Setup) -> Findings:
-    return _by_gap(setup, "Flow shops with setups", "flow-shop-setups-quick", 0.004)
+    title, engines = "Flow shops with setups", setup.engines("flow_shop_setups")
+    return _by_gap(setup, title, "flow-shop-setups-quick", 0.004, engines=engines)
 
 
 def flexible(setup: Setup) -> Findings:
     target = 0.0045 if setup.limit(10) <= 10 else 0.0025
-    return _by_gap(setup, "Flexible quick set", "flexible-job-shop-quick", target, bounds=0.03)
+    title, engines = "Flexible quick set", setup.engines("flexible_engines")
+    return _by_gap(setup, title, "flexible-job-shop-quick", target, bounds=0.03, engines=engines)
 
 
 def flexible_proofs(setup: Setup) -> Findings:
@@ -49,15 +54,17 @@ def job_shop_setups(setup: Setup) -> Findings:
 
 
 def shapes(setup: Setup) -> Findings:
-    limit, values = setup.limit(10), setup.data / "catalogue" / "shapes.csv"
-    if not values.is_file():
+    limit, engines = setup.limit(10), setup.engines("shapes")
+    if engines.empty:
         raise InputError(f"{setup.data}: needs shapes/ and catalogue/shapes.csv; see --data")
     instances = setup.load(setup.data / "shapes" / "*.fjs")
     frame = setup.run_beside_peers(instances, limit, peers=[PYJOBSHOP])
-    frame["published"] = frame["instance"].map(pd.read_csv(values, index_col="name")["best_known"])
+    frame["published"] = frame["instance"].map(engines["best_known"])
     title = "Hybrid flow shops and parallel machines"
     claim = at_most(f"{title}: mean gap in 10 s", gaps(frame).mean(), 0.01)
-    return Findings([values_grid(f"{title}, {limit:g} s", frame)], [claim.timed(limit, 10)])
+    return Findings(
+        [values_grid(f"{title}, {limit:g} s", frame, engines)], [claim.timed(limit, 10)]
+    )
 
 
 def plants(setup: Setup) -> Findings:
@@ -95,7 +102,7 @@ def whole_families(setup: Setup) -> Findings:
     """A run ends early at a published optimum, since no more time could change its gap."""
     limit, rows = setup.limit(10), []
     for pattern in ("mk??", "ta??", "ta???", "ta???-flow-time"):
-        instances = setup.load(pattern)
+        instances = _at_hand(setup, pattern)
         known = {name: sl.instances.published(name) for name in instances}
         optima = {
             name: item.best_known if item and item.best_known == item.lower_bound else 0
@@ -106,6 +113,17 @@ def whole_families(setup: Setup) -> Findings:
         rows.append([pattern, percent(gap.mean()), percent(gap.max()), *map(figure, counts)])
     header = ["family", "mean gap", "worst", "instances", "at best known", "below it"]
     return Findings([Grid(f"Whole families, {limit:g} s", header, rows)], [])
+
+
+def _at_hand(setup: Setup, pattern: str) -> dict[str, sl.Instance]:
+    """Without those whose files can be neither found nor downloaded."""
+    instances = {}
+    for name in map(str, setup.sample(expand([pattern]))):
+        try:
+            instances[name] = sl.load(name)
+        except sl.ShoplabError as error:
+            print(f"{name} is left out: {error}", file=sys.stderr)
+    return instances
 
 
 def _plants(setup: Setup, hidden_schedule: bool = False) -> dict[str, sl.Instance]:
@@ -124,7 +142,14 @@ def _plants(setup: Setup, hidden_schedule: bool = False) -> dict[str, sl.Instanc
 
 
 def _by_gap(
-    setup: Setup, title: str, pattern: str, mean: float, worst: float = 0, bounds: float = 0
+    setup: Setup,
+    title: str,
+    pattern: str,
+    mean: float,
+    worst: float = 0,
+    *,
+    bounds: float = 0,
+    engines: pd.DataFrame | None = None,
 ) -> Findings:
     limit = setup.limit(10)
     frame = setup.run_beside_peers(setup.load(pattern), limit, peers=[PYJOBSHOP])
@@ -136,7 +161,7 @@ def _by_gap(
         published = [sl.instances.published(name).lower_bound for name in runs["instance"]]
         short = (1 - runs["lower_bound"] / published).max()
         claims.append(at_most(f"{title}: worst bound below the published one", short, bounds))
-    return Findings([values_grid(f"{title}, {limit:g} s", frame)], claims)
+    return Findings([values_grid(f"{title}, {limit:g} s", frame, engines)], claims)
 
 
 def _by_hits(setup: Setup, title: str, pattern: str, needed: int, out_of: int) -> Findings:
