@@ -37,6 +37,7 @@ class _Delays(NamedTuple):
 
 
 def promises(setup: Setup) -> Findings:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     limit, rows, tables = setup.limit(2.5), [], []
     for shop, jobs, machines, objective in setup.sample(_SHOPS):
         instance = sl.instances.generate(shop, jobs, machines, objective=objective)
