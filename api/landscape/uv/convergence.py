@@ -28,10 +28,10 @@ _SETTLED = 0.9  # of the way from a population's first mean value to the bottom 
 class ValleyConvergence:
     """`frame` has a row for each trial and `start`: "optimum", "far-local" or "merged".
 
-    `best` is the value that it ended at. `reached` says whether that is the bottom of its valley,
-    or better; for "merged", the optimum. `settled` is the generation in which its mean value had
-    gone 90% of the way there, or one more than the last. `seconds` has, for each start, the mean
-    processor time in which the successful trials got there.
+    `best` is the best value that it found. `reached` says whether that is the bottom of its valley,
+    or better; for "merged", the optimum. `settled` is the generation in which its mean value, with
+    each member at its best so far, had gone 90% of the way there, or one more than the last.
+    `seconds` has, for each start, the mean processor time in which the successful trials got there.
     """
 
     frame: pd.DataFrame
@@ -81,9 +81,13 @@ def valley_convergence(
     *,
     population: int = POPULATION,
     generations: int = GENERATIONS,
+    elitist: bool = False,
     **effort: Unpack[Effort],
 ) -> ValleyConvergence:
-    """Run CCM from members of each valley set at `margin`, and from those members together."""
+    """Run CCM from members of each valley set at `margin`, and from those members together.
+
+    `elitist` is as in `sl.methods.Ccm`.
+    """
     if not isinstance(valleys, Valleys):
         raise InputError(f"expected the result of split_valleys, got {type(valleys).__name__}")
     sets, (optimum, far_local) = valleys.sets(margin), valleys.centres.decoded.values.tolist()
@@ -98,7 +102,7 @@ def valley_convergence(
         near, far = (pool[task.rng.choice(len(pool), population, replace=False)] for pool in sets)
         runs = zip(STARTS, (near, far, near + far), (optimum, far_local, optimum), strict=True)
         return [
-            (task.number, start, *_converge(members, bottom, generations, task))
+            (task.number, start, *_converge(members, bottom, generations, bool(elitist), task))
             for start, members, bottom in runs
         ]
 
@@ -110,18 +114,20 @@ def valley_convergence(
 
 
 def _converge(
-    members: Sample, bottom: int, generations: int, task: Task
+    members: Sample, bottom: int, generations: int, elitist: bool, task: Task
 ) -> tuple[Any, bool, int, float]:
     population = Population(members.genomes.copy(), members.decoded.values.copy())
     level = bottom + (1 - _SETTLED) * max(population.values.mean() - bottom, 0)
+    # Weeding keeps a share of the members above the bottom, however long they have been there.
+    records = population.values.copy()
     unsettled, began, seconds = 0, time.thread_time(), np.nan
-    for _ in islice(alternate(members.space, population, task), generations + 1):
-        if np.isnan(seconds) and population.values.min() <= bottom:
+    for _ in islice(alternate(members.space, population, task, elitist=elitist), generations + 1):
+        records = np.minimum(records, population.values)
+        if np.isnan(seconds) and records.min() <= bottom:
             seconds = time.thread_time() - began
-        # No member ever gets worse, so a population that has settled stays so.
-        if population.values.mean() > level:
+        if records.mean() > level:
             unsettled += 1
-        elif population.values.min() <= bottom:
+        elif records.min() <= bottom:
             break
-    best = int(population.values.min())
+    best = int(records.min())
     return members.space.value(best), best <= bottom, unsettled, seconds

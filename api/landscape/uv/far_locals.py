@@ -22,7 +22,7 @@ def far_locals(
     far: float = 0.4,
     **effort: Unpack[Effort],
 ) -> Sample:
-    """The far-locals at which short runs of CCM end, the best first. There may be none.
+    """The far-locals at which short runs of elitist CCM end, the best first. There may be none.
 
     Each is worse than the optima, has no better neighbour by insertion, and is far from every
     optimum: at least `far` times the mean distance between random schedules.
@@ -36,7 +36,7 @@ def far_locals(
     def converge(task: Task) -> tuple[Indices, Indices]:
         population = space.random(POPULATION, task)
         first = population.genomes.copy()
-        for _ in islice(alternate(space, population, task), generations + 1):
+        for _ in islice(alternate(space, population, task, elitist=True), generations + 1):
             pass
         best = population.genomes[population.values.argmin()]
         if not task.stop_flag[0]:

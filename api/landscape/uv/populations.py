@@ -53,9 +53,11 @@ def evolve(
     return (Sample(space, population.genomes.copy()) for population in islice(populations, count))
 
 
-def alternate(space: Space, population: Population, task: Task) -> Iterator[Population]:
+def alternate(
+    space: Space, population: Population, task: Task, *, elitist: bool = False
+) -> Iterator[Population]:
     """Evolve a population by CCM, in place, and yield it before each generation."""
-    breeder = Breeder(space.layout, space.repairer(task), task.random, CHILDREN)
+    breeder = Breeder(space.layout, space.repairer(task), task.random, CHILDREN, elitist=elitist)
     while not task.stop_flag[0]:
         yield population
         breeder.alternate(

@@ -51,19 +51,26 @@ def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
     yield _figure_4(scenes["ft10"], effort)
 
     trials, generations = lab.seed_count(quick=4, full=20), 40 if lab.quick else 200
-    lab.announce(f"Table 2: {len(TABLE_2) * trials} trials")
-    runs = {
-        (name, margin): landscape.valley_convergence(
-            scenes[name].repaired, margin, trials, generations=generations, **effort
-        )
-        for name, margin in TABLE_2.index
-    }
-    ours = pd.DataFrame(map(_row, runs.values()), TABLE_2.index, TABLE_2.columns)
+    lab.announce(f"Table 2: {len(TABLE_2) * trials} trials, under two readings")
+    runs, elitist_runs = (
+        {
+            (name, d): landscape.valley_convergence(
+                scenes[name].repaired, d, trials, generations=generations, elitist=elitist, **effort
+            )
+            for name, d in TABLE_2.index
+        }
+        for elitist in (False, True)
+    )
     yield Table(
         "Table 2: convergence from each valley set",
-        beside(ours, TABLE_2),
+        _table_2(runs),
         f"CCM with 30 members from each set, for {generations} generations (paper: 200). The "
         "members are random orders, repaired by the LR method. Times are means of the successes.",
+    )
+    yield Table(
+        "Table 2 with elitist weeding",
+        _table_2(elitist_runs),
+        "The same, but a pair of equal makespans stays if its mutants are worse.",
     )
     yield _figure_5(scenes, attempts=trials)
     yield from valley_claims.claims(
@@ -96,6 +103,10 @@ def _figures(scene: Scene) -> pd.Series:
             "mean I2 to the far-local": valleys.frame["to_far_local"].mean(),
         }
     )
+
+
+def _table_2(runs: valley_claims.Runs) -> pd.DataFrame:
+    return beside(pd.DataFrame(map(_row, runs.values()), TABLE_2.index, TABLE_2.columns), TABLE_2)
 
 
 def _row(run: ValleyConvergence) -> list[str]:
@@ -132,7 +143,7 @@ def _figure_5(scenes: dict[str, Scene], attempts: int) -> Plot:
             census = landscape.census(populations, scene.optima, _RADII)
             if (census.best.min() == scene.optima.value) == (name == "ft10"):
                 break
-        census.plot(ax).set_title(f"{name}, seed {seed}: ends at {census.best.min()}")
+        census.plot(ax).set_title(f"{name}, seed {seed}: reaches {census.best.min()}")
     note = (
         f"CCM with {_FIGURE_5.population} members. It shows a success on ft10 and a failure "
         f"on abz5, if there was one in {attempts} run(s)."

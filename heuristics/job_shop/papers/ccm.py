@@ -28,12 +28,15 @@ class FamilyModel(Genetic):
     gtb_rate: float = parameter(GTB_RATE, "the chance that a repair is by GTb, not GT", high=1)
     lr: bool = parameter(True, "repair each child from both ends")
     weeding: bool = parameter(True, "a pair of equal makespans has mutants instead of children")
+    elitist: bool = parameter(False, "such a pair stays if its mutants are worse")
 
     def tools(self, run: Run, problem: Problem, worker: int) -> tuple[Repair, Breeder]:
         random = random_state(run.seed, worker)
         repair = Repair(problem, random, run.stop_flag, self.gtb_rate, self.lr)
         children = fitting(self.children, problem)
-        return repair, Breeder(problem.layout, repair, random, children, self.weeding)
+        return repair, Breeder(
+            problem.layout, repair, random, children, weeding=self.weeding, elitist=self.elitist
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +46,8 @@ class Ccm(FamilyModel):
     Their paper, "GA Based on the UV-Structure Hypothesis and Its Application to JSP" (2000), does
     not describe it, so this is a reading. In a generation the members form random pairs; each
     pair has children by JOX, and each parent gives way to the best child that kept its jobs in
-    place, unless that child is worse.
+    place, unless that child is worse. A pair of equal makespans is weeded out: each parent gives
+    way to the best of its mutants, even a worse one.
     """
 
     population: int = parameter(1200, "the members: as many as ISM has in all groups", low=2)

@@ -21,7 +21,11 @@ def random_pairs(members: int, rng: np.random.Generator) -> Ints:
 
 
 class Breeder:
-    """One thread's means to alternate pairs. `evaluate` repairs children and sets their values."""
+    """One thread's means to alternate pairs. `evaluate` repairs children and sets their values.
+
+    With `weeding`, a pair of equal values has mutants. They replace it even if they are worse,
+    unless `elitist`: that lets a population leave a plateau on which it has gathered.
+    """
 
     def __init__(
         self,
@@ -29,10 +33,12 @@ class Breeder:
         evaluate: Callable[[Population], None],
         random: RandomState,
         children: int,
+        *,
         weeding: bool = True,
+        elitist: bool = False,
     ) -> None:
         self._layout, self._evaluate, self._random = layout, evaluate, random
-        self._children, self._weeding = children, weeding
+        self._children, self._weeding, self._weeds_out = children, weeding, weeding and not elitist
         slots = int(layout.bounds[-1])
         self._pairs_a_batch = max(_GENES_PER_BATCH // (children * slots), 1)
         self._brood = empty_population(self._pairs_a_batch * children, slots)
@@ -48,7 +54,7 @@ class Breeder:
             brood = self._brood.part(slice(len(batch) * self._children))
             _breed(self._layout, population, batch, brood, self._weeding, self._kept, self._random)
             self._evaluate(brood)
-            _select(population, batch, brood)
+            _select(population, batch, brood, self._weeds_out)
             evaluations += int(np.count_nonzero(brood.values < NO_VALUE))
         return evaluations
 
@@ -79,11 +85,18 @@ def _breed(
 
 
 @kernel
-def _select(parents: Population, pairs: Ints, brood: Population) -> None:
-    """Each parent gives way to the best child that takes after it, unless that one is worse."""
+def _select(parents: Population, pairs: Ints, brood: Population, weeds_out: bool) -> None:
+    """Each parent gives way to the best child that takes after it, unless that one is worse.
+
+    With `weeds_out`, the parents of a pair of equal values give way in any case.
+    """
     children = len(brood.values) // len(pairs)
-    for child in range(len(brood.values)):
-        parent, value = pairs[child // children, child % children % 2], brood.values[child]
-        if value <= parents.values[parent] and value < NO_VALUE:
-            copy_into(parents.genomes[parent], brood.genomes[child])
-            parents.values[parent] = value
+    for family, pair in enumerate(pairs):
+        is_weeded = weeds_out and parents.values[pair[0]] == parents.values[pair[1]]
+        for side, parent in enumerate(pair):
+            to_beat = NO_VALUE if is_weeded else parents.values[parent]
+            for child in range(family * children + side, (family + 1) * children, 2):
+                value = brood.values[child]
+                if value <= to_beat and value < NO_VALUE:
+                    copy_into(parents.genomes[parent], brood.genomes[child])
+                    parents.values[parent] = to_beat = value

@@ -80,16 +80,19 @@ class _Split:
         for group in self._groups:
             self._found(group)
         admit_warm_start(run, problem, self._members)
+        # Weeding can cost a group its best member, so groups are judged by the best they have had.
+        self._records = self._best_values()
         self._radius = method.same_area * self._distances().sum() / max(count * (count - 1), 1)
 
     def advance(self) -> None:
         self._replace_groups()
-        before = self._best_values()
         pairs = [random_pairs(len(group.values), self._rng) for group in self._groups]
         self._run.together(
             *(partial(self._alternate, worker, pairs) for worker in range(len(self._tools)))
         )
-        self._idle_for = np.where(self._best_values() < before, 0, self._idle_for + 1)
+        values = self._best_values()
+        self._idle_for = np.where(values < self._records, 0, self._idle_for + 1)
+        self._records = np.minimum(self._records, values)
 
     def best(self) -> Population:
         return best_of(self._members)
@@ -113,14 +116,14 @@ class _Split:
         self._run.count(evaluations=1 + int(np.count_nonzero(group.values < NO_VALUE)))
 
     def _replace_groups(self) -> None:
-        values, replaced = self._best_values(), self._run.details["replaced"]
-        same_area = crowded(self._distances(), values, self._radius)
-        still = stagnant(self._idle_for, values, self._method.patience) & ~same_area
+        replaced = self._run.details["replaced"]
+        same_area = crowded(self._distances(), self._records, self._radius)
+        still = stagnant(self._idle_for, self._records, self._method.patience) & ~same_area
         replaced["same_area"] += int(same_area.sum())
         replaced["stagnant"] += int(still.sum())
         for group in np.flatnonzero(same_area | still):
             self._found(self._groups[group])
-            self._idle_for[group] = 0
+            self._idle_for[group], self._records[group] = 0, self._groups[group].values.min()
 
     def _best_values(self) -> Ints:
         return self._members.values.reshape(len(self._groups), -1).min(axis=1)

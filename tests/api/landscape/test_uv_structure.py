@@ -6,7 +6,7 @@ from scipy import stats
 import shoplab as sl
 from shoplab import landscape
 from shoplab.landscape import intervals
-from shoplab.landscape.uv import undx
+from shoplab.landscape.uv import convergence, undx
 from shoplab.landscape.uv.convergence import ValleyConvergence
 from shoplab.models.kernels.random import random_state
 from shoplab.validation import i2_distance
@@ -55,6 +55,23 @@ def test_populations_reach_the_optimum_of_every_problem(name):
     assert runs.hits == {"optimum": 2, "far-local": 2, "merged": 2}
     assert runs.frame["best"].min() == landscape_of(name).optimum
     assert landscape.diagnose(runs).frame.notna().all(axis=None)
+
+
+def test_a_trial_counts_the_best_that_it_found_though_weeding_loses_it(monkeypatch, valleys):
+    optimum = valleys.centres.decoded.values[0]
+
+    def alternate(space, population, task, *, elitist):
+        yield population
+        for generation in range(4):
+            population.values[:] = optimum + 10**6
+            population.values[generation % 2] = optimum
+            yield population
+
+    monkeypatch.setattr(convergence, "alternate", alternate)
+    runs = landscape.valley_convergence(valleys, 6, trials=1, population=2, generations=4)
+    assert runs.hits == {"optimum": 1, "far-local": 1, "merged": 1}
+    assert runs.of("merged", "best") == valleys.centres.values[0]
+    assert runs.of("optimum", "settled") == 2
 
 
 def test_a_margin_that_leaves_too_few_is_refused(valleys):

@@ -6,6 +6,7 @@ from shoplab.heuristics.job_shop.papers.families import Breeder, random_pairs
 from shoplab.heuristics.job_shop.papers.operators import jox, mutate_each, shift_job
 from shoplab.heuristics.job_shop.papers.problem import Layout, problem_of
 from shoplab.models.kernels.random import random_state
+from shoplab.models.ticks import NO_VALUE
 from tests.heuristics.job_shop.papers.shops import (
     NEVER,
     by_machine,
@@ -66,7 +67,7 @@ def test_a_mutation_moves_one_job_and_keeps_the_order_of_its_visits(shop):
         assert any(apart(after, job) == apart(before, job) for job in range(len(problem.release)))
 
 
-def family(values, weeding=True):
+def family(values, **settings):
     """Two opposite parents after one alternation, and their children, valued by their first job."""
     parents, children = population_of(FORWARDS, BACKWARDS), []
     parents.values[:] = values
@@ -75,7 +76,7 @@ def family(values, weeding=True):
         brood.values[:] = 10 + brood.genomes[:, 0]
         children.extend(brood.genomes.tolist())
 
-    breeder = Breeder(SIX_JOBS, evaluate, random_state(3), children=40, weeding=weeding)
+    breeder = Breeder(SIX_JOBS, evaluate, random_state(3), children=40, **settings)
     assert breeder.alternate(parents, np.array([[0, 1]]), NEVER) == len(children) == 40
     return parents, children
 
@@ -92,7 +93,7 @@ def is_one_shift(child, parent):
     [((7, 7), True, True), ((7, 8), True, False), ((7, 7), False, False)],
 )
 def test_only_a_couple_of_equal_value_is_weeded(values, weeding, mutants):
-    _, children = family(values, weeding)
+    _, children = family(values, weeding=weeding)
     assert all(map(is_one_shift, children, [FORWARDS, BACKWARDS] * 20)) == mutants
 
 
@@ -101,6 +102,24 @@ def test_a_parent_gives_way_to_its_best_child_unless_that_is_worse():
     assert parents.genomes[0].tolist() == FORWARDS
     assert parents.genomes[1].tolist() in children[1::2]
     assert parents.values.tolist() == [5, 10 + min(child[0] for child in children[1::2])]
+
+
+@pytest.mark.parametrize(
+    ("settings", "replaced"), [({}, True), ({"elitist": True}, False), ({"weeding": False}, False)]
+)
+def test_a_weeded_couple_gives_way_to_its_best_mutants_though_they_are_worse(settings, replaced):
+    parents, children = family((7, 7), **settings)
+    best = [10 + min(child[0] for child in children[side::2]) for side in (0, 1)]
+    assert parents.values.tolist() == (best if replaced else [7, 7])
+    assert (parents.genomes[:, 0] + 10).tolist() == (best if replaced else [10, 15])
+
+
+def test_a_weeded_couple_stays_if_the_run_ends_before_its_mutants_have_values():
+    parents = population_of(FORWARDS, BACKWARDS)
+    parents.values[:] = 7
+    breeder = Breeder(SIX_JOBS, lambda brood: brood.values.fill(NO_VALUE), random_state(3), 40)
+    assert breeder.alternate(parents, np.array([[0, 1]]), NEVER) == 0
+    assert (parents.genomes.tolist(), parents.values.tolist()) == ([FORWARDS, BACKWARDS], [7, 7])
 
 
 def test_no_member_is_in_two_pairs():
