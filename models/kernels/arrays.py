@@ -20,6 +20,12 @@ def fill(target: NDArray[Any], value: Any) -> None:
 
 
 @inlined
+def add_multiple(sums: NDArray[Any], factor: float, terms: NDArray[Any]) -> None:
+    for index in range(len(terms)):
+        sums[index] += factor * terms[index]
+
+
+@inlined
 def move_item(items: NDArray[Any], origin: int, destination: int) -> None:
     """Take out the item at `origin` and insert it so that it stands at `destination`."""
     item = items[origin]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shoplab.models.kernels.arrays import fill
+from shoplab.models.kernels.arrays import add_multiple, fill
 from shoplab.models.kernels.compiling import kernel
 from shoplab.models.ticks import Floats
 
@@ -67,9 +67,6 @@ def send_flows(grid: Grid) -> None:
 def add_product(result: Floats, left: Floats, right: Floats) -> None:
     """`result += left @ right`. numpy would start threads of its own for it, and skip no zeros."""
     for row in range(len(result)):
-        sums = result[row]
         for inner in range(len(right)):
-            factor, terms = left[row, inner], right[inner]
-            if factor:
-                for column in range(len(sums)):
-                    sums[column] += factor * terms[column]
+            if left[row, inner]:
+                add_multiple(result[row], left[row, inner], right[inner])

@@ -21,6 +21,11 @@ def random_state(seed: int, stream: int = 0) -> RandomState:
     return np.asarray(words, np.uint64)
 
 
+def drawn_state(rng: np.random.Generator) -> RandomState:
+    """A state for the kernels of a search that draws its other numbers from `rng`."""
+    return random_state(int(rng.integers(2**62)))
+
+
 @inlined
 def random_bits(state: RandomState) -> np.uint64:
     state[0] += GOLDEN_RATIO

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from shoplab.models.kernels.arrays import fill
+from shoplab.models.kernels.arrays import add_multiple, fill
 from shoplab.models.kernels.compiling import inlined, kernel
 from shoplab.models.kernels.grid_flows import Grid
 from shoplab.models.ticks import Floats, Ints
@@ -57,7 +57,7 @@ def find_costs(placings: Placings, flows: Flows) -> None:
         for column in range(len(costs)):
             costs[column] = tardiness[column] + waits[column] * slopes[machines, column]
         for machine in range(machines):
-            _add_multiple(costs, placings.deviations[job, machine], slopes[machine])
+            add_multiple(costs, placings.deviations[job, machine], slopes[machine])
 
 
 @kernel
@@ -85,7 +85,7 @@ def balance(
         fill(sums, 0)
         for job in range(jobs):
             by_job[job] = 1 / _dot(shares[job], factors)
-            _add_multiple(sums, by_job[job], shares[job])
+            add_multiple(sums, by_job[job], shares[job])
         for sample in range(samples):
             factors[sample] = jobs / samples / sums[sample]
     for job in range(jobs):
@@ -110,7 +110,7 @@ def mix_jobs(
     for job in range(len(shares)):
         for sample, share in enumerate(shares[job]):
             if share >= _NEGLIGIBLE_SHARE / len(shares):
-                _add_multiple(mixed[sample], share, rows[job])
+                add_multiple(mixed[sample], share, rows[job])
                 mixed[sample, late] += share * placings.late[job, sample]
                 mixed[sample, total] += share
     for sample in range(len(mixed)):
@@ -125,12 +125,6 @@ def mix_jobs(
 def _approach(means: Floats, values: Floats, step: float) -> None:
     for index in range(len(means)):
         means[index] += step * (values[index] - means[index])
-
-
-@inlined
-def _add_multiple(sums: Floats, factor: float, terms: Floats) -> None:
-    for index in range(len(terms)):
-        sums[index] += factor * terms[index]
 
 
 @inlined

@@ -16,7 +16,7 @@ from shoplab.heuristics.job_shop.makespan.population import Member
 from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
 from shoplab.heuristics.job_shop.makespan.starts import NOISE, most_work_remaining
 from shoplab.heuristics.job_shop.makespan.walker import Walker
-from shoplab.models.kernels.random import RandomState, random_state
+from shoplab.models.kernels.random import RandomState, drawn_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import Floats
 
@@ -63,7 +63,7 @@ class FlexibleEngine(Engine):
             blend(np.argsort(one), np.argsort(other), weight),
             np.full(self.size, weight),
         )
-        random = random_state(int(rng.integers(2**62)))
+        random = drawn_state(rng)
         return self._with_options(order, np.sort(one), np.sort(other), shares, random)
 
     def _with_options(

@@ -8,7 +8,7 @@ from shoplab.heuristics.job_shop.makespan.dispatcher import forward_backward
 from shoplab.heuristics.job_shop.makespan.recorder import PlainRecorder
 from shoplab.heuristics.job_shop.makespan.shop import Order, Shop, order_by
 from shoplab.heuristics.job_shop.makespan.stages import staged_job_order, stages_of
-from shoplab.models.kernels.random import random_state
+from shoplab.models.kernels.random import drawn_state
 from shoplab.models.running.run import Run
 from shoplab.models.ticks import NO_VALUE, Ints
 
@@ -47,7 +47,7 @@ class Starts:
     def _priority(self, rng: np.random.Generator, noise: float) -> Ints:
         shop = self._shop
         if self._stages is not None:
-            jobs = staged_job_order(self._stages, random_state(int(rng.integers(2**62))))
+            jobs = staged_job_order(self._stages, drawn_state(rng))
             return np.argsort(jobs)[shop.job]
         return most_work_remaining(shop, rng, noise)
 

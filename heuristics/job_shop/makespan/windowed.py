@@ -16,7 +16,7 @@ from shoplab.heuristics.job_shop.makespan.shop import Order, order_by
 from shoplab.heuristics.job_shop.makespan.starts import Starts
 from shoplab.heuristics.job_shop.makespan.walker import PlainWalker
 from shoplab.heuristics.job_shop.makespan.window import Window, cut_window
-from shoplab.models.kernels.random import random_state
+from shoplab.models.kernels.random import drawn_state
 from shoplab.models.running.run import Run
 
 _NARROWEST = 1000  # operations
@@ -61,7 +61,7 @@ class _Draft:
 
     def improve(self, run: Run, rngs: list[np.random.Generator], worker: int) -> None:
         rng = rngs[worker]
-        random = random_state(int(rng.integers(2**62)))
+        random = drawn_state(rng)
         while run.proceed():
             if (window := self._borrow(worker, rng)) is None:
                 run.wait(0.01)

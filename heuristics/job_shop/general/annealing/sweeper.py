@@ -97,7 +97,7 @@ class Sweeper:
             steps = self._next_steps(need / mean_need)
             calls = math.ceil(steps / _STEPS_PER_CALL)
             hottest = heat * share * need * weight * model.mean_duration
-            fall = hottest * (1 - _WINDOW_COOLING) / max(calls, 1)
+            fall = hottest * (1 - _WINDOW_COOLING) / calls
             for call in range(calls):
                 if not self._run.proceed():
                     return None
