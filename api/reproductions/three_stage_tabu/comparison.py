@@ -28,6 +28,15 @@ from shoplab.reproductions.three_stage_tabu.data import (
 )
 from shoplab.reproductions.three_stage_tabu.published import RCGA
 
+# The rival and the measure of each row of Table 6. The seconds of the tabu searches would compare
+# our kernels: BTS evaluates all insertions of a job in one sweep, which makes each far cheaper.
+_TESTS = {
+    "Z BTS/TS3S": ("BTS", "value"),
+    "Z GA/TS3S": (RCGA, "value"),
+    "T BTS/TS3S": ("BTS", "evaluations"),
+    "T GA/TS3S": (RCGA, "runtime"),
+}
+
 
 def comparison(lab: Lab) -> Iterator[Finding]:
     generations = 1000 if lab.quick else 5000
@@ -48,7 +57,10 @@ def comparison(lab: Lab) -> Iterator[Finding]:
         means = {case: runs[variant, case].groupby("method")["value"].mean() for case in CASES}
         values[variant] = pd.DataFrame(means).T[list(methods)]
         rows = {case: _times_and_gains(runs[variant, case]) for case in CASES}
-        gains[variant], statistics[variant] = pd.DataFrame(rows).T, _statistics(runs[variant, 4])
+        gains[variant], statistics[variant] = (
+            pd.DataFrame(rows).T,
+            significance_table(runs[variant, 4]),
+        )
 
     others, tested = (runs["release dates", case]["instance"].nunique() for case in (1, 4))
     note = (
@@ -67,9 +79,9 @@ def comparison(lab: Lab) -> Iterator[Finding]:
     yield Table(
         "Table 6: significance in Case 4",
         with_paper(statistics, published.STATISTICS, "statistic"),
-        f"Z compares values and T times, over "
-        f" {test_seeds} runs; above {limit:.2f}, TS3S is "
-        "significantly better. The paper has 100 runs.",
+        f"Z compares values and T times, over {test_seeds} runs; above {limit:.2f}, TS3S is "
+        "significantly better. Against BTS, time is the count of evaluations. The paper has 100 "
+        "runs.",
         decimals=1,
     )
     for variant in VARIANTS:
@@ -92,13 +104,12 @@ def _times_and_gains(runs: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def _statistics(runs: pd.DataFrame) -> pd.DataFrame:
+def significance_table(runs: pd.DataFrame) -> pd.DataFrame:
     columns = {}
     for number, (_, group) in enumerate(runs.groupby("instance"), start=1):
         of = dict(list(group.groupby("method")))
         columns[f"Data {number}"] = {
-            f"{letter} {name}/TS3S": z_statistic(of[rival][measure], of["TS3S"][measure])
-            for letter, measure in (("Z", "value"), ("T", "runtime"))
-            for name, rival in (("BTS", "BTS"), ("GA", RCGA))
+            name: z_statistic(of[rival][measure], of["TS3S"][measure])
+            for name, (rival, measure) in _TESTS.items()
         }
     return pd.DataFrame(columns)

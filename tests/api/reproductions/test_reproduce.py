@@ -9,7 +9,9 @@ from shoplab.reproductions.flow_shop_tabu.best_size import winning_shares
 from shoplab.reproductions.flow_shop_tabu.data import class_instances
 from shoplab.reproductions.lab import Lab
 from shoplab.reproductions.papers import find_paper
+from shoplab.reproductions.three_stage_tabu.comparison import significance_table
 from shoplab.reproductions.three_stage_tabu.data import improvement, z_statistic
+from shoplab.reproductions.three_stage_tabu.published import RCGA
 from tests.support.commands import shoplab
 
 SMALLEST = ("--quick", "--seeds", 1, "--instances", 1, "--workers", 1)
@@ -63,6 +65,18 @@ def test_three_stage_tabu_has_every_table_and_figure(tmp_path):
     assert values.loc[(4, "release dates"), "ERT"] == sl.solve(instance, "ert").value
     assert values.loc[(4, "paper"), "TS3S"] == 4370.1
     assert {item.holds for item in findings.values() if isinstance(item, Claim)} == {None}
+
+
+def test_table_6_times_the_tabu_searches_by_their_evaluations():
+    costs = {"TS3S": (10, 2), "BTS": (40, 1), RCGA: (5, 8)}  # evaluations and seconds
+    runs = pd.DataFrame(
+        {"instance": "a", "method": method, "value": 7, "evaluations": count, "runtime": seconds}
+        for method, (count, seconds) in costs.items()
+    )
+    runs = pd.concat([runs, runs.eval("evaluations = evaluations + 2\nruntime = runtime + 2")])
+    statistics = significance_table(runs)["Data 1"].to_dict()
+    expected = {"Z BTS/TS3S": 0, "Z GA/TS3S": 0, "T BTS/TS3S": 30 / 2**0.5, "T GA/TS3S": 6 / 2**0.5}
+    assert statistics == pytest.approx(expected)
 
 
 def test_the_verdicts_of_ants_kangaroo_follow_the_runs(tmp_path, shared_data):
