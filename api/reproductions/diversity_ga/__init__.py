@@ -1,6 +1,7 @@
-"""Figures 1 to 11 of the diversity paper, on ft10."""
+"""Figures 1 to 11 of the diversity paper, on ft10, under both readings of the mutation rate."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -18,7 +19,19 @@ _MEASURES = {"diversity": "Div in generations 970 to 990", "value": "final makes
 
 
 def reproduce(lab: Lab) -> Iterator[Finding]:
-    runs = make_runs(lab, load("ft10"))
+    instance = load("ft10")
+    runs = make_runs(lab, instance, "child")
+    yield from _exhibits(runs)
+    yield from claims(runs)
+    runs = make_runs(lab, instance, "column")
+    for exhibit in _exhibits(runs):
+        note = f"{exhibit.note} Pm applies to each column of a child.".lstrip()
+        yield replace(exhibit, title=f"{exhibit.title} (per column)", note=note)
+    for claim in claims(runs):
+        yield replace(claim, title=f"{claim.title}: Pm per column")
+
+
+def _exhibits(runs: Runs) -> Iterator[Table | Plot]:
     note = (
         f"Means of {runs.standard['seed'].nunique()} run(s) of {GENERATIONS} generations on ft10. "
         "The paper has 10, and gives its results only as curves."
@@ -30,15 +43,13 @@ def reproduce(lab: Lab) -> Iterator[Finding]:
     yield Plot("Figure 2: makespan against generations", _course(runs, "convergence", "makespan"))
 
     note = f"Means of {runs.mutation['seed'].nunique()} run(s) per setting."
-    for reading, sweep in (("", runs.mutation), (" per column", runs.mutation_of_columns)):
-        rates = sweep.pivot_table(list(_MEASURES), "Pm", "algorithm", sort=False)
-        yield Table(f"Against the mutation rate{reading}", _flat(rates), note, 3)
-        yield Plot(f"Figure 3: against the mutation rate{reading}", _by_mutation_rate(rates), note)
+    rates = runs.mutation.pivot_table(list(_MEASURES), "Pm", "algorithm", sort=False)
+    yield Table("Against the mutation rate", _flat(rates), note, 3)
+    yield Plot("Figure 3: against the mutation rate", _by_mutation_rate(rates), note)
     sizes = runs.sizes.pivot_table(list(_MEASURES), ["G", "N", "M"], "algorithm")
     yield Table("Against the neighbourhood size", _flat(sizes), note, 3)
     yield Plot("Figures 4, 5, 8 and 9: diversity against M", _by_size(sizes, "diversity"), note)
     yield Plot("Figures 6, 7, 10 and 11: makespan against M", _by_size(sizes, "value"), note)
-    yield from claims(runs)
 
 
 def _course(runs: Runs, record: str, label: str) -> Axes:

@@ -35,19 +35,18 @@ def claims(runs: Runs) -> Iterator[Claim]:
         means = runs.standard.groupby("algorithm")[measure].mean()
         evidence = ", ".join(f"{label} {means[label]:{spec}}" for label in LABELS)
         yield Claim(title, all_positive(*steps), evidence)
-    yield from _mutation_claims(runs.mutation, "")
-    yield from _mutation_claims(runs.mutation_of_columns, " per column")
+    yield from _mutation_claims(runs.mutation)
     yield from _size_claims(runs.sizes)
 
 
-def _mutation_claims(runs: pd.DataFrame, reading: str) -> Iterator[Claim]:
+def _mutation_claims(runs: pd.DataFrame) -> Iterator[Claim]:
     for algorithm, limit in ((METHOD_A, 0.1), (METHOD_B, 0.2)):
         leads = {
             rate: _gain(group, "algorithm", SGA, algorithm) for rate, group in runs.groupby("Pm")
         }
         shown = ", ".join(f"{lead.value:+.2f} at {rate:g}" for rate, lead in leads.items())
         yield Claim(
-            f"Up to Pm = {limit}{reading}, {algorithm} is more diverse than the standard GA",
+            f"Up to Pm = {limit}, {algorithm} is more diverse than the standard GA",
             all_positive(*(lead for rate, lead in leads.items() if rate <= limit)),
             f"its lead in Div: {shown}",
         )
@@ -55,7 +54,7 @@ def _mutation_claims(runs: pd.DataFrame, reading: str) -> Iterator[Claim]:
         later = {rate: lead for rate, lead in leads.items() if rate > 2 * limit}
         rate = max(later, key=lambda rate: later[rate].value)
         yield Claim(
-            f"Beyond Pm = {2 * limit}{reading}, {algorithm} has lost its lead",
+            f"Beyond Pm = {2 * limit}, {algorithm} has lost its lead",
             all_of(*(at_most(lead, _NO_LEAD) for lead in later.values())),
             f"its largest lead is {later[rate]:+.2f}, at {rate:g}; up to {_NO_LEAD} counts as none",
         )

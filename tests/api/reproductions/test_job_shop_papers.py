@@ -34,11 +34,14 @@ class ShortLab(Lab):
 def test_the_diversity_paper(tmp_path, monkeypatch, shared_data):
     monkeypatch.setattr(design, "_MEASURED", (0, 10))
     findings = list(diversity_ga.reproduce(ShortLab(folder=tmp_path, quick=True, seeds=1)))
-    means = of_kind(findings, Table)["At G = 201, N = 40, M = 5"].frame.set_index("algorithm")
-    record = dict(sl.solve(sl.load("ft10"), "dos2", None, max_iterations=10).details["diversity"])
-    late = (record[0] + record[10]) / 2
-    assert means.loc["method B", "Div in generations 970 to 990"] == pytest.approx(late)
-    assert len(of_kind(findings, Plot)) == 6
+    for reading, suffix in (("child", ""), ("column", " (per column)")):
+        means = of_kind(findings, Table)[f"At G = 201, N = 40, M = 5{suffix}"].frame
+        method = sl.methods.Dos2(mutation_of=reading)
+        result = sl.solve(sl.load("ft10"), method, None, max_iterations=10)
+        record = dict(result.details["diversity"])
+        late = means.set_index("algorithm").loc["method B", "Div in generations 970 to 990"]
+        assert late == pytest.approx((record[0] + record[10]) / 2)
+    assert (len(of_kind(findings, Plot)), len(of_kind(findings, Claim))) == (10, 26)
     assert next(iter(of_kind(findings, Claim).values())).holds is None  # from one run
 
 
