@@ -73,9 +73,8 @@ def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
         "The same, but a pair of equal makespans stays if its mutants are worse.",
     )
     yield _figure_5(scenes, attempts=trials)
-    yield from valley_claims.claims(
-        figures, {name: scene.valleys for name, scene in scenes.items()}, runs
-    )
+    valleys = {name: scene.valleys for name, scene in scenes.items()}
+    yield from valley_claims.claims(figures, valleys, runs, elitist_runs)
 
 
 def _scene(instance: Instance, effort: Effort) -> Scene:
