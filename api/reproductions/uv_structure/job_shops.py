@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from shoplab import landscape
 from shoplab.heuristics.job_shop.papers.ccm import Ccm
-from shoplab.landscape.reference import Optima
+from shoplab.landscape.reference import Optima, on_plateau
 from shoplab.landscape.sample import Sample
-from shoplab.landscape.tasks import Effort
+from shoplab.landscape.tasks import Crew, Effort
 from shoplab.landscape.uv.convergence import ValleyConvergence
 from shoplab.landscape.uv.valleys import Valleys
 from shoplab.models.instance import Instance
@@ -21,6 +21,7 @@ from shoplab.reproductions.uv_structure import valley_claims
 from shoplab.reproductions.uv_structure.published import FAR_LOCAL, FIGURES, TABLE_2
 
 _OPTIMA = 32
+_OPTIMUM_RUNS, _OPTIMUM_ITERATIONS = 4, 1_000_000
 _SAMPLES = 50_000
 _FAR_LOCAL_RUNS = 40
 _SHORT_RUNS = 300
@@ -77,8 +78,18 @@ def study(lab: Lab, ft10: Instance, abz5: Instance) -> Iterator[Finding]:
     yield from valley_claims.claims(figures, valleys, runs, elitist_runs)
 
 
+def repeatable_optima(instance: Instance, effort: Effort) -> Optima:
+    """Those of `find_optima` come from a race between threads, and Table 2 would vary with them."""
+    proof = landscape.find_optima(instance, 1, **effort | Effort(time_limit=None))
+    ends = landscape.method_schedules(
+        instance, "memetic", _OPTIMUM_RUNS, max_iterations=_OPTIMUM_ITERATIONS, **effort
+    )
+    best = ends[ends.values == ends.values.min()]
+    return Optima(on_plateau(best, _OPTIMA, Crew(**effort)), proof.lower_bound)
+
+
 def _scene(instance: Instance, effort: Effort) -> Scene:
-    optima = landscape.find_optima(instance, _OPTIMA, **effort | Effort(time_limit=None))
+    optima = repeatable_optima(instance, effort)
     far = landscape.far_locals(optima, _FAR_LOCAL_RUNS, **effort)
     papers_first = far[np.argsort(far.values != FAR_LOCAL[str(instance.name)], kind="stable")]
     active, repaired = (

@@ -49,6 +49,7 @@ def test_the_uv_structure_paper(tmp_path, monkeypatch, shared_data):
     monkeypatch.setattr(functions, "PUBLISHED", functions.PUBLISHED.iloc[:1])
     small = {
         "_OPTIMA": 2,
+        "_OPTIMUM_RUNS": 1,
         "_SAMPLES": 3000,
         "_FAR_LOCAL_RUNS": 5,
         "_SHORT_RUNS": 4,
@@ -66,6 +67,13 @@ def test_the_uv_structure_paper(tmp_path, monkeypatch, shared_data):
     figures = of_kind(findings, Table)["Section 4: the optimum and a far-local"].frame
     here, paper = figures.set_index("figure").loc["mean I2 to the optimum", ["here", "paper"]]
     assert (here, paper) == (pytest.approx(145, rel=0.1), 145)
+
+
+def test_the_valleys_optima_are_the_same_on_any_number_of_workers(monkeypatch, shared_data):
+    monkeypatch.setattr(job_shops, "_OPTIMUM_ITERATIONS", 300_000)
+    one, two = (job_shops.repeatable_optima(sl.load("abz5"), {"workers": n}) for n in (1, 2))
+    assert (one.value, one.proven) == (1234, True)
+    assert one.genomes.tolist() == two.genomes.tolist()
 
 
 def test_the_papers_own_figures_bear_out_its_claims_and_their_reverse_does_not():
