@@ -18,9 +18,10 @@ install: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
-# Compiled code checks no index unless it is told to.
+# Compiled code checks no index unless it is told to. Most of this run is compiling, which the
+# lower optimisation shortens.
 test-kernels: $(INSTALLED)
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -m kernel
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -m kernel
 
 # The manual and the API reference, in build/site. A broken link or docstring is an error.
 docs: $(INSTALLED)
