@@ -24,6 +24,8 @@ class Estimate(NamedTuple):
         if not spec:
             return repr(self)
         value, low, high = (format(figure, spec.replace(".", "z.")) for figure in self)
+        if math.isinf(self.high):
+            return f"{value} (too few samples for an interval)"
         return f"{value} (95% interval {low} to {high})"
 
 

@@ -28,6 +28,12 @@ def verdict_on(words, found):
     return claim.holds
 
 
+def test_one_sample_is_shown_without_an_interval():
+    assert f"{mean([2]):.1f}" == "2.0 (too few samples for an interval)"
+    assert f"{ratio([6], [2]):.1f}" == "3.0 (too few samples for an interval)"
+    assert f"{mean([2, 4]):.1f}" == "3.0 (95% interval -9.7 to 15.7)"
+
+
 def test_the_mean_has_students_interval():
     values = [3, 5, 4, 9, 6]
     assert mean([*values, np.nan])[1:] == pytest.approx(
