@@ -34,7 +34,7 @@ class Runs(NamedTuple):
 def make_runs(lab: Lab, instance: Instance, reading: Reading) -> Runs:
     def run(name: str, columns: list[str], methods: Mapping[Any, Sga], quick: int) -> pd.DataFrame:
         labelled = {
-            ", ".join(map(str, (*key, reading))): replace(method, mutation_of=reading)
+            ", ".join(map(str, key)): replace(method, mutation_of=reading)
             for key, method in methods.items()
         }
         seeds = lab.seed_count(quick=quick, full=10)
